@@ -3,7 +3,7 @@
 from configparser import ConfigParser
 from pathlib import Path
 
-from setuptools import setup
+from setuptools import find_packages, setup
 
 parser = ConfigParser(delimiters=["="])
 parser.read("settings.ini", encoding="utf-8")
@@ -19,7 +19,7 @@ setup(
     keywords=settings["keywords"].split(),
     license="Apache-2.0",
     python_requires=f">={settings['min_python']}",
-    packages=[settings["lib_path"]],
+    packages=find_packages(include=[f"{settings['lib_path']}*"]),
     install_requires=settings["requirements"].split(),
     extras_require={
         extra: settings[f"{extra}_requirements"].split()

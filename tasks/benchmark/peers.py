@@ -8,8 +8,8 @@ import numpy as np
 from scipy import sparse
 
 import strategic_explanations as se
-from strategic_explanations._objective import joined, payoff_for
-from strategic_explanations._policies import threshold_policy
+from strategic_explanations._model._objective import joined, payoff_for
+from strategic_explanations._model._policies import threshold_policy
 
 from .measure import Row, alone, peak_megabytes, warm_median
 
