@@ -48,20 +48,11 @@ def as_inert(cell: Any) -> Any:
 
 
 def write_csv(frame: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """Write a table, without its index, as a CSV file that is safe to open in a spreadsheet.
-
-    Parameters
-    ----------
-    frame : DataFrame
-        The table. Text that starts like a formula gets a leading apostrophe, in headers too.
-    path : str or path
-        The file to write. An existing one is replaced only when the new one is complete.
-    """
+    """Write a table, without its index, as a CSV file that is safe to open in a spreadsheet."""
     safe = frame.set_axis(range(frame.shape[1]), axis="columns")  # names may repeat
     for position, column in safe.items():
         if column.dtype.kind in "OSU":
-            cells = [as_inert(cell) for cell in column]
-            safe[position] = pd.Series(cells, index=safe.index, dtype=object)
+            safe[position] = pd.Series(map(as_inert, column), index=safe.index, dtype=object)
     header = [as_inert(name) for name in frame.columns]
     with replacing(path) as draft:
         safe.to_csv(draft, header=header, index=False, encoding="utf-8-sig", lineterminator="\r\n")
