@@ -17,8 +17,9 @@ from . import datasets
 from ._files._read_table import read_table
 from ._model._percentile_shift import PercentileShift
 from ._model._problem import Problem
+from ._solvers._compare import compare
 from ._solvers._solution import Solution
-from ._solvers._solve import compare, evaluate, solve
+from ._solvers._solve import evaluate, solve
 
 if TYPE_CHECKING:
     from strategic_explanations._advice._explainer import StrategicExplainer, load

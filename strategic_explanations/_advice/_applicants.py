@@ -16,7 +16,7 @@ import pandas as pd
 
 from ._columns import UNSEEN, Column
 from ._schema import Schema
-from .._base._arrays import Floats, Indices
+from .._base._arrays import Floats, Indices, Mask
 from .._base._checks import listing, suggestion
 from .._base._warnings import warn
 
@@ -82,6 +82,16 @@ class Applicants:
 
     def take(self, which: Any) -> "Applicants":
         return replace(self, values=self.values[which], rows=self.rows[which])
+
+    def detached(self, needed: list[Any]) -> "Applicants":
+        """The same people, holding no more of their table than the `needed` columns set aside."""
+        source = self.source[[name for name in needed if name in self.schema.set_aside]]
+        return replace(
+            self, source=source.iloc[self.rows].reset_index(drop=True), rows=np.arange(len(self))
+        )
+
+    def changes_to(self, after: "Applicants", place: int) -> Mask:
+        return np.asarray(abs(after.values[:, place] - self.values[:, place]) > 0)
 
     def cells(self, place: int) -> np.ndarray:
         """One feature's values, in the user's own words and units."""

@@ -6,51 +6,85 @@
 __all__ = ['Adviser']
 
 # %% ../../nbs/3_advice/07_decisions.ipynb #4773465d
+from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ._applicants import Applicants
-from ._targets import TableProblem, TargetCost
-from .._base._arrays import Floats, Indices, blocks
+from ._table_game import table_of
+from ._table_prospects import TableProspects, TargetCost
+from .._base._arrays import Indices, Mask, blocks
 from .._base._deadlines import progress
-from .._model._policies import joint_policy, threshold_policy
-from .._model._response import Plan, make_plan
-from .._solvers._solution import BASELINES, Solution
+from .._model._game import Game
+from .._model._response import utility
+from .._solvers._results import Result
+from .._solvers._summaries import STATUSES, statuses
 
 # %% ../../nbs/3_advice/07_decisions.ipynb #cfdf3584
 class Adviser:
-    def __init__(self, solution: Solution) -> None:
-        assert isinstance(solution.problem, TableProblem)
-        self.problem, self.found = solution.problem, solution._found
-        self.predictor, self.schema = self.problem._predictor, self.problem._cost.people.schema
-        self.explanations: Indices = np.sort(solution.explanations)
-        self.targets: Floats = self.problem._cost.targets[self.explanations]
+    def __init__(self, result: Result) -> None:
+        self.result, self.explanations = result, np.sort(result.explanations)
+        table = table_of(result.game)
+        self.predictor, self.schema = table.predictor, table.cost.people.schema
+        self.targets, self.alpha = table.cost.targets.take(self.explanations), table.cost.alpha
+        self.outcomes = table.outcomes[self.explanations]
 
-    def problem_for(self, people: Applicants) -> TableProblem:
-        """A problem whose first values are the targets, with no mass, and the rest `people`."""
-        k, values = len(self.targets), np.arange(len(self.targets) + len(people))
-        p_y = np.append(self.problem.p_y[self.explanations], self.predictor(people))
-        cost = TargetCost(
-            people.take(np.maximum(values - k, 0)), self.targets, self.problem._cost.alpha
+    def results(self, people: Applicants) -> Iterator[Result]:
+        """The result for each batch of `people`, where an explanation is a place among the targets."""
+        places = np.arange(len(self.targets))
+        for part in progress(
+            list(blocks(len(people), max(len(places), 10))), "Advising applicants"
+        ):
+            cost = TargetCost(batch := people.take(part), self.targets, self.alpha)
+            prospects = TableProspects(cost, self.predictor, self.outcomes, places >= 0)
+            mass = np.full(len(batch), 1 / len(people))
+            game = Game(mass, self.predictor(batch), self.result.game.gamma, prospects)
+            yield replace(self.result, game=game, explanations=places, utility=None, bound=None)
+
+    def accepted(self, people: Applicants) -> Mask:
+        each = (r.policy.chances(r.game, r.explanations, r.behaviour) for r in self.results(people))
+        return np.asarray(np.concatenate([[], *each]) == 1)
+
+    def decide(self, people: Applicants) -> pd.DataFrame:
+        """The numbers of `explain`, where an explanation is a place among the targets or −1."""
+        parts = [np.empty((5, 0))]
+        for plan in (result.plan for result in self.results(people)):
+            after = np.where(
+                plan.advice >= 0, (plan.margin + plan.game.gamma).round(10), plan.game.outcome
+            )
+            parts.append(np.array([plan.policy, plan.advice, plan.cost, plan.game.outcome, after]))
+        policy, number, cost, before, after = np.hstack(parts)
+        return pd.DataFrame(
+            {
+                "status": pd.array(statuses(policy, cost), dtype="str"),
+                "explanation": number.astype(int),
+                "cost": np.select([policy == 1, number < 0], [0, np.nan], cost).round(10),
+                "p_before": before,
+                "p_after": after,
+            }
         )
-        return TableProblem(values >= k, p_y, cost, self.problem.gamma, self.predictor, values < k)
 
-    def policy(self, problem: TableProblem) -> Floats:
-        if self.found.policy is not None:
-            return threshold_policy(problem)
-        return joint_policy(problem, np.arange(len(self.targets)), self.found.behaviour)
+    def follow(self, people: Applicants, number: Indices) -> Applicants:
+        """Each person after following their target. Those without one are unchanged."""
+        values, told = people.values.copy(), number >= 0
+        values[told] = self.targets.take(number[told]).apply(people.take(told)).values
+        return replace(people, values=values)
 
-    def plan(self, people: Applicants) -> Plan:
-        problem, cheapest = self.problem_for(people), self.found.method in BASELINES
-        return make_plan(
-            problem,
-            self.policy(problem),
-            np.arange(len(self.targets)),
-            self.found.behaviour,
-            cheapest,
-        )
-
-    def batches(self, people: Applicants) -> Iterator[Applicants]:
-        parts = blocks(len(people), max(len(self.targets), 10))
-        return (people.take(part) for part in progress(list(parts), "Advising applicants"))
+    def measures(self, people: Applicants) -> dict[str, float]:
+        """What the lender earns on `people`, and the share of them with each status."""
+        totals: Counter[str] = Counter()
+        earned = black_box = 0.0
+        for result in self.results(people):
+            earned, black_box = (
+                earned + utility(result.plan, result.flows),
+                black_box + result.black_box,
+            )
+            totals.update(statuses(result.plan.policy, result.plan.cost).tolist())
+            totals["creditworthy"] += int((result.game.margin >= 0).sum())
+        shares = {status: totals[status] / len(people) for status in STATUSES}
+        turned_down = 1 - totals["accepted"] / (totals["creditworthy"] or np.nan)
+        earnings = {"utility_on_rows": earned, "black_box_on_rows": black_box}
+        return earnings | shares | {"creditworthy_turned_down": turned_down}

@@ -97,7 +97,7 @@ class Predictor:
         table = people.frame(self.names)
         return table.to_numpy() if self.form == "array" else table
 
-    def kin(self, people: Applicants) -> Floats:
+    def lasting_traits(self, people: Applicants) -> Floats:
         """Columns that are equal for people whom the model cannot tell apart once they move."""
         fixed = people.values[:, people.schema.fixed]
         hidden = set(self.names) & set(people.schema.set_aside) or (fixed == UNSEEN).any()
@@ -107,7 +107,7 @@ class Predictor:
         if self.centres is None:
             return self.ask(people, None)
         cluster = nearest(people, self.centres)
-        first, cell = distinct_rows(np.column_stack([cluster, self.kin(people)]))
+        first, cell = distinct_rows(np.column_stack([cluster, self.lasting_traits(people)]))
         return self.ask(people.take(first), cluster[first])[cell]
 
     def ask(self, people: Applicants, cluster: Indices | None) -> Floats:

@@ -13,14 +13,19 @@ import pandas as pd
 
 from ._applicants import Applicants
 from ._columns import Column
-from ._decisions import Adviser
-from ._feature_values import assemble
 from ._fitting import Fit
 from ._models import Predictor
 from ._outcomes import Labels
 from ._schema import Schema
-from .._model._policies import Behaviour
-from .._solvers._solution import Found, Solution
+from ._table_game import table_of, table_problem
+from ._table_prospects import TableProspects, TargetCost
+from ._targets import whole_rows
+from .._model._game import Game
+from .._model._policies import JOINT, THRESHOLD
+from .._model._problem import game_of
+from .._model._region import Behaviour
+from .._solvers._results import Result
+from .._solvers._solution import Solution, result_of
 
 # %% ../../nbs/3_advice/94_saved_form.ipynb #e3cf6051
 COLUMN = (
@@ -44,23 +49,24 @@ def fields(source: Any, names: tuple[str, ...]) -> dict[str, Any]:
 
 # %% ../../nbs/3_advice/94_saved_form.ipynb #7c13d7cb
 def fit_as_data(fit: Fit) -> dict[str, Any]:
-    adviser, solution = Adviser(fit.solution), fit.solution
-    problem, schema, values = adviser.problem, adviser.schema, adviser.problem._cost.people
+    solution, result = fit.solution, result_of(fit.solution)
+    table, problem, groups = table_of(result.game), solution.problem, result.game.groups
+    schema, values = table.cost.people.schema, table.cost.people
     return {
         "names": schema.names,
         "features": [fields(column, COLUMN) for column in schema.features],
         "set_aside": schema.set_aside,
-        "predictor": fields(adviser.predictor, PREDICTOR),
+        "predictor": fields(table.predictor, PREDICTOR),
         "classes": fit.labels.classes,
         "favourable": fit.labels.favourable,
         "values": values.values,
         "other_columns": {name: values.source[name].to_frame("cells") for name in values.source},
         **fields(problem, ("p_x", "p_y", "alpha", "gamma")),
-        "candidates": problem._can_explain(),
-        "audience": problem._audience,
+        "candidates": table.offered,
+        "audience": groups and groups[0],
         **fields(solution, ("method", "explanations", "utility", "upper_bound")),
-        "policy": adviser.found.policy,
-        "behaviour": fields(adviser.found.behaviour, BEHAVIOUR),
+        "policy": None if result.policy.name == "joint" else result.plan.policy,
+        "behaviour": fields(result.behaviour, BEHAVIOUR),
         "facts": fit.facts,
         "calibration": fit.calibration.to_dict("list"),
         "cv_results": fit.cv_results.to_dict("list"),
@@ -73,26 +79,13 @@ def fit_from_data(data: dict[str, Any]) -> Fit:
     source = pd.DataFrame(
         {name: each["cells"] for name, each in data["other_columns"].items()}, rows
     )
-    problem = assemble(
-        Applicants(schema, data["values"], source, rows),
-        data["p_x"],
-        data["p_y"],
-        Predictor(**data["predictor"]),
-        *(data[name] for name in ("alpha", "gamma", "candidates", "audience")),
-    )
-    behaviour = Behaviour(**data["behaviour"])
-    found = Found(
-        data["method"],
-        data["explanations"],
-        data["policy"],
-        behaviour,
-        data["utility"],
-        data["upper_bound"],
-    )
+    values, outcome = Applicants(schema, data["values"], source, rows), data["p_y"]
+    cost = TargetCost(values, whole_rows(values), data["alpha"])
+    prospects = TableProspects(cost, Predictor(**data["predictor"]), outcome, data["candidates"])
+    game = Game(data["p_x"], outcome, data["gamma"], prospects, groups=(data["audience"],) * 2)
+    problem, policy = table_problem(game), JOINT if data["policy"] is None else THRESHOLD
+    found = data["method"], data["explanations"], policy, Behaviour(**data["behaviour"])
+    result = Result(game_of(problem), *found, data["utility"], data["upper_bound"])
     tables = pd.DataFrame(data["calibration"]), pd.DataFrame(data["cv_results"])
-    return Fit(
-        Solution(problem, found),
-        Labels(data["classes"], data["favourable"]),
-        data["facts"],
-        *tables,
-    )
+    labels = Labels(data["classes"], data["favourable"])
+    return Fit(Solution(problem, result), labels, data["facts"], *tables)

@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from ._applicants import Applicants
-from ._targets import applied, changes
 from .._base._arrays import Floats
 
 # %% ../../nbs/3_advice/08_wording.ipynb #93ebb4f9
@@ -35,29 +34,19 @@ def name_in_words(name: Any) -> str:
     return name if isinstance(name, str) else f"column {name}"
 
 
-def sentences(people: Applicants, targets: Floats) -> np.ndarray:
-    """What each person must do to meet their target."""
-    changed, text = changes(people.schema, people.values, targets), np.full(len(people), "", object)
-    after = applied(people, targets)
+def sentences(people: Applicants, after: Applicants) -> np.ndarray:
+    """What each person must do to become what they are `after`."""
+    text = np.full(len(people), "", object)
     for place, column in enumerate(people.schema.features):
-        rows = np.flatnonzero(changed[:, place])
-        old, new = people.take(rows), after.take(rows)
-        verb = np.array(["lower ", "raise "], object)[
-            (new.values > old.values)[:, place].astype(int)
-        ]
+        rows = np.flatnonzero(people.changes_to(after, place))
+        old, new = (each_in_words(each.take(rows).cells(place)) for each in (people, after))
+        verb = np.where(
+            after.values[rows, place] > people.values[rows, place], "raise", "lower"
+        ).astype(object)
         if column.kind == "unordered" or column.levels == [False, True]:
-            verb[:] = "change "
-        step = (
-            f"{name_in_words(column.name)} from "
-            + each_in_words(old.cells(place))
-            + " to "
-            + each_in_words(new.cells(place))
-        )
-        text[rows] += (
-            np.array(["", "; "], object)[changed[rows, :place].any(axis=1).astype(int)]
-            + verb
-            + step
-        )
+            verb[:] = "change"
+        text[rows] += np.where(text[rows] == "", verb, "; " + verb)
+        text[rows] += f" {name_in_words(column.name)} from " + old + " to " + new
     return text
 
 # %% ../../nbs/3_advice/08_wording.ipynb #206b423d
@@ -108,16 +97,13 @@ def with_cells(column: pd.Series, rows: np.ndarray, cells: np.ndarray) -> pd.Ser
     return column
 
 
-def written_into(table: pd.DataFrame, people: Applicants, targets: Floats) -> pd.DataFrame:
-    """A copy of `table`, in which each person meets their target."""
-    table, after = table.copy(), applied(people, targets)
-    for place, changed in enumerate(changes(people.schema, people.values, targets).T):
-        if changed.any():
-            name = people.schema.features[place].name
+def written_into(table: pd.DataFrame, people: Applicants, after: Applicants) -> pd.DataFrame:
+    """A copy of `table`, in which its `people` have become what they are `after`."""
+    table = table.copy()
+    for place, name in enumerate(column.name for column in people.schema.features):
+        if len(rows := np.flatnonzero(people.changes_to(after, place))):
             column = with_cells(
-                table[name].reset_index(drop=True),
-                np.flatnonzero(changed),
-                after.take(changed).cells(place),
+                table[name].reset_index(drop=True), rows, after.take(rows).cells(place)
             )
             table[name] = column.set_axis(table.index)
     return table

@@ -56,6 +56,8 @@ def search_in_groups(
     groups: Indices, values: Floats, wanted_groups: Indices, wanted: Floats
 ) -> Indices:
     """Where each of `wanted` would go in its group. `values` are sorted by group, then by size."""
+    if len(groups) and groups[0] == groups[-1] and (wanted_groups == groups[0]).all():
+        return values.searchsorted(wanted)
     low, high = (groups.searchsorted(wanted_groups, side) for side in ("left", "right"))
     while (unsettled := low < high).any():
         middle = (low + high) // 2

@@ -38,30 +38,35 @@ def moves_within(costs: Floats, limit: float) -> Moves:
 
 # %% ../../nbs/1_model/91_costs.ipynb #88faa692
 class Cost(ABC):
-    """The costs between `_size` feature values."""
+    """The costs of moving from each of `shape[0]` origins to each of `shape[1]` targets."""
 
-    _size: int
+    shape: tuple[int, int]
+    given: Any  # the form in which the caller knows it
+    alpha: float | None = None
 
     @abstractmethod
     def __call__(self, origins: Indices, targets: Indices) -> Floats:
         """The block with a row per origin and a column per target."""
 
-    def _moves(self, origins: Indices, targets: Indices, limit: float) -> Iterator[Moves]:
+    def moves(self, origins: Indices, targets: Indices, limit: float) -> Iterator[Moves]:
         for part in blocks(len(origins), len(targets)):
             found = moves_within(self(origins[part], targets), limit)
             yield found._replace(origin=found.origin + part.start)
 
-    def _largest(self) -> float:
+    def largest(self) -> float:
         """The largest finite cost."""
-        everyone = np.arange(self._size)
-        pieces = (self(everyone[part], everyone) for part in blocks(self._size, self._size))
+        origins, targets = map(np.arange, self.shape)
+        pieces = (self(origins[part], targets) for part in blocks(*self.shape))
         return max(float(piece.max(where=piece < np.inf, initial=0)) for piece in pieces)
 
+    def with_alpha(self, alpha: float) -> "Cost":
+        raise ValueError("alpha: this problem's cost has no α. A PercentileShift has one.")
+
     def __array__(self, dtype: Any = None, copy: Any = None) -> Floats:
-        check_matrix_fits(self._size)
-        everyone, matrix = np.arange(self._size), np.empty((self._size, self._size), dtype)
-        for part in blocks(self._size, self._size):
-            matrix[part] = self(everyone[part], everyone)
+        check_matrix_fits(max(self.shape))
+        (origins, targets), matrix = map(np.arange, self.shape), np.empty(self.shape, dtype)
+        for part in blocks(*self.shape):
+            matrix[part] = self(origins[part], targets)
         return matrix
 
 # %% ../../nbs/1_model/91_costs.ipynb #5111b739
@@ -79,7 +84,8 @@ class MatrixCost(Cost):
         if hasattr(matrix, "shape"):  # Look before copying: it may be a view or a file on disk.
             check_square(matrix.shape, size)
             check_matrix_fits(size)
-        self.matrix, self._size = as_floats(matrix, "cost", ndim=2), size
+        self.matrix = self.given = as_floats(matrix, "cost", ndim=2)
+        self.shape = size, size
         check_square(self.matrix.shape, size)
         refuse_where(self.matrix < 0, self.matrix, "cost", "must not be negative")
 
@@ -99,7 +105,8 @@ class SparseCost(Cost):
                 f"cost is in the {matrix.format} format, which cannot tell a free move from an "
                 "impossible one. Use csr, csc or coo."
             )
-        self.matrix, self._size = csr_array(matrix, dtype=float, copy=True), size
+        self.matrix = self.given = csr_array(matrix, dtype=float, copy=True)
+        self.shape = size, size
         self.matrix.sum_duplicates()
         if (bad := ~(self.matrix.data >= 0)).any():
             where = [int(axis[bad.argmax()]) for axis in self.matrix.tocoo().coords]
@@ -112,25 +119,25 @@ class SparseCost(Cost):
         block[stored.coords] = stored.data
         return block
 
-    def _moves(self, origins: Indices, targets: Indices, limit: float) -> Iterator[Moves]:
+    def moves(self, origins: Indices, targets: Indices, limit: float) -> Iterator[Moves]:
         stored = self.matrix[origins][:, targets].tocoo()
         near = stored.data <= limit + COST_TOLERANCE
         yield Moves(stored.row[near], stored.col[near], stored.data[near])
 
-    def _largest(self) -> float:
+    def largest(self) -> float:
         return float(self.matrix.data.max(where=self.matrix.data < np.inf, initial=0))
 
 # %% ../../nbs/1_model/91_costs.ipynb #66034cfe
 class FunctionCost(Cost):
     def __init__(self, function: Callable[[Indices, Indices], Any], size: int) -> None:
-        self.function, self._size = function, size
+        self.given, self.shape = function, (size, size)
         self(np.arange(min(size, 2)), np.arange(min(size, 3)))  # Fail now, not in a solver.
 
     def __call__(self, origins: Indices, targets: Indices) -> Floats:
         shape = (len(origins), len(targets))
         if 0 in shape:
             return np.empty(shape)
-        block = copy_as_floats(self.function(origins.copy(), targets.copy()), "the cost's result")
+        block = copy_as_floats(self.given(origins.copy(), targets.copy()), "the cost's result")
         if block.shape != shape:
             raise ValueError(
                 f"cost(origins, targets) must return a row per origin and a column per target, "
@@ -148,7 +155,7 @@ class FunctionCost(Cost):
 def as_cost(cost: Any, size: int) -> Cost:
     """`cost` as a `Cost`, whichever form it was given in."""
     if isinstance(cost, Cost):
-        check_square((cost._size, cost._size), size)
+        check_square(cost.shape, size)
         return cost
     if hasattr(cost, "tocsr"):
         return SparseCost(cost, size)

@@ -9,13 +9,15 @@ __all__ = ['Entries', 'Scorer', 'Payoff', 'payoff_for', 'base_utility', 'Weights
 # %% ../../nbs/1_model/05_objectives.ipynb #789ef9bc
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
 from .._base._arrays import Floats, Indices, ranges, sums_by
-from ._policies import IDEAL, Behaviour, threshold_policy
-from ._problem import Problem, in_tie_order
+from ._game import Game, Meetings
+from ._policies import Policy
+from ._region import IDEAL, Behaviour
+from ._response import earnings
 
 # %% ../../nbs/1_model/05_objectives.ipynb #4e3217f7
 Entries: TypeAlias = tuple[Indices, Indices, Floats]  # rows, columns and weights
@@ -25,12 +27,12 @@ Entries: TypeAlias = tuple[Indices, Indices, Floats]  # rows, columns and weight
 class Payoff:
     """The weights, with a row for each of `people` and a column for each of `candidates`."""
 
-    problem: Problem
-    people: Indices
+    game: Game
     candidates: Indices
+    people: Indices
     budget: Floats
-    inside: Floats
-    outside: Floats
+    lost_by_moving: Floats
+    lost_by_refusal: Floats
     behaviour: Behaviour = IDEAL
     per_margin: float = 1.0
     per_cost: float = 0.0
@@ -38,33 +40,30 @@ class Payoff:
     def worth(self, rows: Indices, cost: Floats, margin: Floats) -> Floats:
         """What one person is expected to earn the lender by being told of each move."""
         follows = self.behaviour.compliance * self.behaviour.reach(cost, self.budget[rows])
-        return follows * (self.per_margin * margin - self.per_cost * cost - self.inside[rows])
+        return follows * (
+            self.per_margin * margin - self.per_cost * cost - self.lost_by_moving[rows]
+        )
 
     def entries(self, columns: Indices) -> Iterator[Entries]:
         """The positive weights in `columns`, piece by piece."""
-        mass, limit = self.problem.p_x[self.people], self.budget.max(initial=0)
-        for moves, margin in self.problem._moves(self.people, self.candidates[columns], limit):
+        mass, limit = self.game.mass[self.people], self.budget.max(initial=0)
+        for moves, margin in self.game.moves(self.people, self.candidates[columns], limit):
             rows = moves.origin
-            weight = mass[rows] * (self.worth(rows, moves.cost, margin) - self.outside[rows])
+            weight = mass[rows] * (
+                self.worth(rows, moves.cost, margin) - self.lost_by_refusal[rows]
+            )
             positive = weight > 0
             yield rows[positive], columns[moves.target[positive]], weight[positive]
 
 # %% ../../nbs/1_model/05_objectives.ipynb #5acb063e
-def payoff_for(problem: Problem, policy: Floats | None, behaviour: Behaviour = IDEAL) -> Payoff:
-    accepted = (threshold_policy(problem) if policy is None else policy) == 1
-    candidates = in_tie_order(problem, np.flatnonzero(accepted & problem._can_explain()))
-    people = np.flatnonzero((problem.p_x > 0) & (~accepted | (policy is None)))
-    margin, nothing = problem.margin[people], np.zeros(len(people))
-    if policy is None:
-        return Payoff(problem, people, candidates, nothing + 1, nothing, margin.clip(0), behaviour)
-    chance = policy[people]
-    return Payoff(problem, people, candidates, 1 - chance, chance * margin, nothing, behaviour)
+def payoff_for(game: Game, policy: Policy, behaviour: Behaviour = IDEAL) -> Payoff:
+    candidates = game.in_tie_order(np.flatnonzero(policy.accepts(game) & game.prospects.offered))
+    return Payoff(game, candidates, *policy.stakes(game), behaviour)
 
 
-def base_utility(problem: Problem, policy: Floats | None) -> float:
+def base_utility(game: Game, policy: Policy) -> float:
     """The utility with no explanations: the black box."""
-    policy = threshold_policy(problem) if policy is None else policy
-    return float((problem.p_x * (policy * problem.margin)).sum())
+    return earnings(game, policy.without_advice(game))
 
 # %% ../../nbs/1_model/05_objectives.ipynb #bde2c4b9
 Scorer: TypeAlias = Callable[[Indices], Floats]  # from columns to a number for each
@@ -136,24 +135,36 @@ def sums(excess: Floats, starts: Indices, sizes: Indices) -> Floats:
 
 # %% ../../nbs/1_model/05_objectives.ipynb #94ac436f
 class Objective:
-    def __init__(self, payoff: Payoff, base: float, weights: Weights | None = None) -> None:
-        self.payoff, self.base = payoff, base
+    def __init__(
+        self,
+        payoff: Payoff,
+        base: float,
+        weights: Weights | None = None,
+        met: Meetings | None = None,
+    ) -> None:
+        self.payoff, self.base, game = payoff, base, payoff.game
         self.height, self.width = len(payoff.people), len(payoff.candidates)
         self.columns = np.arange(self.width)
         self.weights = weights or StoredWeights(joined(payoff.entries(self.columns)), self.width)
-        self.column_of = np.full(payoff.problem.m, -1)
+        self.column_of = np.full(len(game.prospects.outcomes), -1)
         self.column_of[payoff.candidates] = self.columns
-        creditworthy = np.flatnonzero(payoff.problem.margin[payoff.people] >= 0)
-        rows, self.home = payoff.problem._homes(payoff.people[creditworthy], payoff.candidates)
-        self.residents = creditworthy[rows]
+        if met is None:
+            creditworthy = np.flatnonzero(game.margin[payoff.people] >= 0)
+            rows, columns = game.prospects.met(payoff.people[creditworthy], payoff.candidates)
+            met = Meetings(creditworthy[rows], columns)
+        self.met = met
+
+    def settled_by(self, columns: Any) -> Indices:
+        """The people who meet one of `columns`, once for each."""
+        return self.met.person[np.isin(self.met.candidate, columns)]
 
     def forfeited(self, level: Floats) -> Floats:
-        at_stake = level[self.residents]
-        return sums_by(self.home, np.where(at_stake < np.inf, at_stake, 0), self.width)
+        at_stake = level[self.met.person]
+        return sums_by(self.met.candidate, np.where(at_stake < np.inf, at_stake, 0), self.width)
 
     def gains(self, level: Floats) -> Scorer:
         surplus = self.weights.surplus(level)
-        if not len(self.residents):
+        if not len(self.met.person):
             return surplus
         forfeited = self.forfeited(level)
         return lambda columns: surplus(columns) - forfeited[columns]
@@ -170,8 +181,8 @@ class Selection:
         objective = self.objective
         rows, weights = objective.weights.column(column)
         self.level[rows] = np.maximum(self.level[rows], weights)
-        if len(objective.residents):
-            self.level[objective.residents[objective.home == column]] = np.inf
+        if len(objective.met.person):
+            self.level[objective.met.person[objective.met.candidate == column]] = np.inf
         self.columns.append(int(column))
 
     def gains(self) -> Scorer:
@@ -186,7 +197,5 @@ class Selection:
         return self.objective.payoff.candidates[self.columns]
 
 
-def plain_objective(
-    problem: Problem, policy: Floats | None, behaviour: Behaviour = IDEAL
-) -> Objective:
-    return Objective(payoff_for(problem, policy, behaviour), base_utility(problem, policy))
+def plain_objective(game: Game, policy: Policy, behaviour: Behaviour = IDEAL) -> Objective:
+    return Objective(payoff_for(game, policy, behaviour), base_utility(game, policy))

@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['first_best', 'choose_advice', 'Plan', 'make_plan', 'Flows', 'leaked_flows', 'flows', 'induced_distribution',
-           'utility']
+           'earnings', 'utility']
 
 # %% ../../nbs/1_model/03_best_response.ipynb #623155dc
 from dataclasses import dataclass
@@ -19,8 +19,10 @@ from strategic_explanations._base._arrays import (
     Indices,
     blocks,
 )
-from ._policies import IDEAL, Behaviour
-from ._problem import Problem, in_tie_order
+from ._game import Game
+from ._policies import Policy
+from ._problem import Problem
+from ._region import IDEAL, Behaviour
 
 # %% ../../nbs/1_model/03_best_response.ipynb #90a17cda
 def first_best(score: Floats, tolerance: float) -> Indices:
@@ -37,7 +39,7 @@ def choose_advice(cost: Floats, worth: Floats, reach: Floats) -> Indices:
 # %% ../../nbs/1_model/03_best_response.ipynb #e7b8de49
 @dataclass(frozen=True)
 class Plan:
-    problem: Problem
+    game: Game
     policy: Floats
     explanations: Indices
     advice: Indices  # −1 for people who are accepted, or have no possible explanation
@@ -46,25 +48,29 @@ class Plan:
 
 
 def make_plan(
-    problem: Problem,
-    policy: Floats,
+    game: Game,
+    rule: Policy,
     explanations: Indices,
     behaviour: Behaviour = IDEAL,
     cheapest: bool = False,
 ) -> Plan:
-    explanations, now = in_tie_order(problem, explanations), policy * problem.margin
-    advice, costs, margins = np.full(problem.m, -1), np.full(problem.m, np.inf), problem.margin
+    explanations, policy = (
+        game.in_tie_order(explanations),
+        rule.chances(game, explanations, behaviour),
+    )
+    advice, costs = np.full(len(policy), -1), np.full(len(policy), np.inf)
+    now, margins = policy * game.worth, game.worth.copy()
     waiting = np.flatnonzero((policy < 1) & (len(explanations) > 0))
     for part in blocks(len(waiting), len(explanations)):
         people = waiting[part]
-        cost, after = np.broadcast_arrays(*problem._block(people, explanations))
+        cost, after = np.broadcast_arrays(*game.block(people, explanations))
         reach = behaviour.reach(cost, 1 - policy[people, None]) * (not cheapest)
         column = choose_advice(cost, after - now[people, None], reach)
         row = np.flatnonzero(cost.min(axis=1) < np.inf)
         advised, column = people[row], column[row]
         advice[advised] = explanations[column]
         costs[advised], margins[advised] = cost[row, column], after[row, column]
-    return Plan(problem, policy, explanations, advice, costs, margins)
+    return Plan(game, policy, explanations, advice, costs, margins)
 
 # %% ../../nbs/1_model/03_best_response.ipynb #b9becb05
 class Flows(NamedTuple):
@@ -77,7 +83,7 @@ class Flows(NamedTuple):
 
 def leaked_flows(plan: Plan, people: Indices, leak: float) -> Flows:
     """The shares of `people` who learn of an explanation that is cheaper than their own."""
-    cost, after = np.broadcast_arrays(*plan.problem._block(people, plan.explanations))
+    cost, after = np.broadcast_arrays(*plan.game.block(people, plan.explanations))
     row, column = cheaper = np.nonzero(cost < plan.cost[people, None] - COST_TOLERANCE)
     share = np.full(len(row), leak / len(plan.explanations))
     return Flows(people[row], plan.explanations[column], share, cost[cheaper], after[cheaper])
@@ -87,7 +93,7 @@ def flows(plan: Plan, behaviour: Behaviour = IDEAL, cost_scale: float = 1.0) -> 
     people = np.flatnonzero(plan.advice >= 0)
     parts = blocks(len(people), len(plan.explanations)) if behaviour.leak else []
     leaked = [leaked_flows(plan, people[part], behaviour.leak) for part in parts]
-    loyal = np.ones(plan.problem.m)
+    loyal = np.ones(len(plan.policy))
     for flow in leaked:
         np.subtract.at(loyal, flow.origin, flow.share)
     own = Flows(people, plan.advice[people], loyal[people], plan.cost[people], plan.margin[people])
@@ -105,7 +111,13 @@ def induced_distribution(problem: Problem, moved: Flows) -> Floats:
     return np.maximum(problem.p_x - leaving + arriving, 0)
 
 
+def earnings(game: Game, policy: Floats) -> float:
+    """What the policy earns if nobody moves."""
+    second_opinion = (game.margin >= 0) * (game.margin - game.worth)  # 0 unless a table has one
+    return float((game.mass * (policy * game.worth + second_opinion)).sum())
+
+
 def utility(plan: Plan, moved: Flows) -> float:
-    p_x, now = plan.problem.p_x, plan.policy * plan.problem.margin
-    gain = p_x[moved.origin] * moved.share * (moved.margin - now[moved.origin])
-    return float((p_x * now).sum() + gain.sum())
+    mass, now = plan.game.mass, plan.policy * plan.game.worth
+    gain = mass[moved.origin] * moved.share * (moved.margin - now[moved.origin])
+    return earnings(plan.game, plan.policy) + float(gain.sum())

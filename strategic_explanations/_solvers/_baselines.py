@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._base._arrays import Floats, Indices
+from .._base._arrays import Indices
+from .._model._game import Game
 from .._model._objective import Objective, Payoff, payoff_for
-from .._model._problem import Problem
+from .._model._policies import Policy
 from ._greedy import lazy_greedy
 from ._large_problems import weights_for
 from ._quotas import at_most
@@ -23,12 +24,14 @@ def fill(payoff: Payoff, k: int) -> Indices:
     return lazy_greedy(objective, at_most(k, objective.width), fill=True).explanations
 
 
-def diverse(problem: Problem, policy: Floats, k: int) -> Indices:
-    payoff = payoff_for(problem, policy)
-    return fill(replace(payoff, per_margin=0, inside=np.full(len(payoff.people), -1.0)), k)
+def diverse(game: Game, policy: Policy, k: int) -> Indices:
+    payoff = payoff_for(game, policy)
+    return fill(replace(payoff, per_margin=0, lost_by_moving=np.full(len(payoff.people), -1.0)), k)
 
 # %% ../../nbs/2_solvers/05_baselines.ipynb #c56935db
-def min_cost(problem: Problem, policy: Floats, k: int) -> Indices:
-    payoff = payoff_for(problem, policy)
-    impossible = np.full(len(payoff.people), 2 * problem._cost._largest() or 1.0)
-    return fill(replace(payoff, per_margin=0, per_cost=1, budget=impossible, inside=-impossible), k)
+def min_cost(game: Game, policy: Policy, k: int) -> Indices:
+    payoff = payoff_for(game, policy)
+    impossible = np.full(len(payoff.people), 2 * game.prospects.cost.largest() or 1.0)
+    return fill(
+        replace(payoff, per_margin=0, per_cost=1, budget=impossible, lost_by_moving=-impossible), k
+    )

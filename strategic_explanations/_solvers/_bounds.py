@@ -38,10 +38,10 @@ def is_closed(value: float, bound: float) -> bool:
 
 # %% ../../nbs/2_solvers/07_bounds.ipynb #3e8188e3
 def claims(objective: Objective, bound: Bound) -> Indices:
-    """How many of the bound's top explanations count each person, as a mover or at home."""
+    """How many of the bound's top explanations count each person, as a mover or as meeting it."""
     rows, _, weights = joined(entries_of(objective.weights, bound.top))
     count = np.bincount(rows[weights > bound.prices[rows]], minlength=objective.height)
-    count[objective.residents[np.isin(objective.home, bound.top)]] += 1
+    count[objective.settled_by(bound.top)] += 1
     return count
 
 
@@ -55,7 +55,7 @@ def descend(
     steps: int,
 ) -> Floats:
     """Prices that lower the bound among `core` towards `floor`, a utility that can be had."""
-    mass = objective.payoff.problem.p_x[objective.payoff.people]
+    mass = objective.payoff.game.mass[objective.payoff.people]
     best = trial = relax(objective, limits, prices, core)
     direction, stride = claims(objective, best) - 1.0, 0.3
     for _ in progress(range(steps), "Tightening the bound"):

@@ -61,14 +61,13 @@ def constraints(
 
     rows, columns, _ = entries
     y, z, people = np.arange(len(kept)), np.arange(len(rows)), objective.height
-    present = np.isin(objective.home, kept)
-    at_home = ones(
-        objective.residents[present], kept.searchsorted(objective.home[present]), (people, len(y))
-    )
+    present = np.isin(objective.met.candidate, kept)
+    person, candidate = (each[present] for each in objective.met)
+    meets = ones(person, kept.searchsorted(candidate), (people, len(y)))
     matrix = sparse.block_array(
         [
             [-ones(z, kept.searchsorted(columns), (len(z), len(y))), sparse.eye_array(len(z))],
-            [at_home, ones(rows, z, (people, len(z)))],
+            [meets, ones(rows, z, (people, len(z)))],
             [ones(limits.group[kept], y, (len(limits.caps), len(y))), None],
             [ones(0 * y, y, (1, len(y))), None],
         ],

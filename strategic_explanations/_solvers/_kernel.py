@@ -11,10 +11,16 @@ from concurrent.futures import ThreadPoolExecutor
 import numba
 import numpy as np
 
-from .._base._arrays import COST_TOLERANCE, Floats, Indices, blocks
+from strategic_explanations._base._arrays import (
+    COST_TOLERANCE,
+    Floats,
+    Indices,
+    blocks,
+    search_in_groups,
+)
 from .._base._deadlines import progress
 from .._model._objective import Payoff, Scorer
-from .._model._percentile_shift import PercentileShift
+from .._model._percentile_shift import ShiftCost
 
 # %% ../../nbs/2_solvers/82_kernel.ipynb #ce444ce3
 TILE, IMPOSSIBLE = 512, 1e100
@@ -22,7 +28,7 @@ TILE, IMPOSSIBLE = 512, 1e100
 
 def tiled_surplus(
     ranks: Floats,  # people's scaled percentiles, a row per feature
-    terms: Floats,  # people's budget, inside, scale and floor, a row for each
+    terms: Floats,  # people's budget, loss by moving, scale and floor, a row for each
     targets: Floats,  # candidates' scaled percentiles, a row per candidate
     worth: Floats,
     spans: Indices,  # for each candidate, the first and last-plus-one person to look at
@@ -51,15 +57,15 @@ def tiled_surplus(
                 else:
                     for i in range(size):
                         cost[i] = max(cost[i], abs(end - rank[i]))
-            budget, inside = terms[0, start:stop], terms[1, start:stop]
+            budget, lost = terms[0, start:stop], terms[1, start:stop]
             scale, floor = terms[2, start:stop], terms[3, start:stop]
             if cost_error:
                 for i in range(size):
                     reach = min(max(budget[i] / (cost[i] + 1e-100) - 1, 0), cost_error) / cost_error
-                    total += max(reach * scale[i] * (gross - inside[i]) - floor[i], 0)
+                    total += max(reach * scale[i] * (gross - lost[i]) - floor[i], 0)
             else:
                 for i in range(size):
-                    excess = max(scale[i] * (gross - per_cost * cost[i] - inside[i]) - floor[i], 0)
+                    excess = max(scale[i] * (gross - per_cost * cost[i] - lost[i]) - floor[i], 0)
                     total += excess if cost[i] <= budget[i] else 0
             totals[j] += total
     return totals
@@ -71,32 +77,35 @@ compiled_surplus = numba.njit(
 )(tiled_surplus)
 
 # %% ../../nbs/2_solvers/82_kernel.ipynb #0a282a74
-def shift_surplus(payoff: Payoff, cost: PercentileShift, level: Floats) -> Scorer:
+def shift_surplus(payoff: Payoff, cost: ShiftCost, level: Floats) -> Scorer:
     """The same function as `StoredWeights.surplus`, with no weights stored."""
-    mass, behaviour = payoff.problem.p_x[payoff.people], payoff.behaviour
-    scale, floor = mass * behaviour.compliance, mass * payoff.outside + level
-    all_worth = payoff.per_margin * payoff.problem.margin
+    mass, behaviour = payoff.game.mass[payoff.people], payoff.behaviour
+    scale, floor = mass * behaviour.compliance, mass * payoff.lost_by_refusal + level
+    all_worth = payoff.per_margin * (payoff.game.prospects.outcomes - payoff.game.gamma)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        bar = payoff.inside + floor / scale
+        bar = payoff.lost_by_moving + floor / scale
     rows = np.flatnonzero(bar < all_worth.max())
-    # Complex numbers sort by their real part and then their imaginary part.
-    keys = cost._island[payoff.people[rows]] + 1j * bar[rows]
-    order = np.argsort(keys if cost.immutable else bar[rows])
-    rows, keys = rows[order], keys[order]
-    ranks = cost._scaled(payoff.people[rows])
+    rows = rows[np.argsort(bar[rows])]
+    if cost.has_islands:
+        rows = rows[np.argsort(cost.island[payoff.people[rows]], kind="stable")]
+    islands, bars = cost.island[payoff.people[rows]], bar[rows]
+    ranks = cost.scaled(payoff.people[rows])
     terms = np.array(
-        [each[rows] for each in (payoff.budget + COST_TOLERANCE, payoff.inside, scale, floor)]
+        [
+            each[rows]
+            for each in (payoff.budget + COST_TOLERANCE, payoff.lost_by_moving, scale, floor)
+        ]
     )
-    settings = cost._directions, float(payoff.per_cost), behaviour.cost_error
+    settings = cost.directions, float(payoff.per_cost), behaviour.cost_error
 
     def score(columns: Indices) -> Floats:
         values = payoff.candidates[columns]
-        worth, island = all_worth[values], cost._island[values]
+        worth, island = all_worth[values], cost.island[values]
         spans = np.column_stack(
-            [keys.real.searchsorted(island), keys.searchsorted(island + 1j * worth)]
+            [islands.searchsorted(island), search_in_groups(islands, bars, island, worth)]
         )
         totals: Floats = compiled_surplus(
-            ranks, terms, cost._scaled(values).T.copy(), worth, spans, *settings
+            ranks, terms, cost.scaled(values).T.copy(), worth, spans, *settings
         )
         return totals
 

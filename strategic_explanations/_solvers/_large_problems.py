@@ -8,11 +8,13 @@ __all__ = ['MOST_STORED', 'MOST_UNCOMPILED', 'StreamedWeights', 'CompiledWeights
 # %% ../../nbs/2_solvers/83_large_problems.ipynb #9136c148
 from dataclasses import replace
 from functools import lru_cache
+from typing import cast
 
 import numpy as np
 
 from .._base._arrays import Floats, Indices, blocks
 from .._base._deadlines import progress
+from .._model._game import Game
 from strategic_explanations._model._objective import (
     Objective,
     Payoff,
@@ -24,9 +26,9 @@ from strategic_explanations._model._objective import (
     payoff_for,
     up_to,
 )
-from .._model._percentile_shift import PercentileShift
-from .._model._policies import IDEAL, Behaviour
-from .._model._problem import Problem
+from .._model._percentile_shift import ShiftCost
+from .._model._policies import Policy, Stakes
+from .._model._region import IDEAL, Behaviour
 
 # %% ../../nbs/2_solvers/83_large_problems.ipynb #62780f75
 class StreamedWeights:
@@ -45,11 +47,8 @@ class StreamedWeights:
 
     def surplus(self, level: Floats) -> Scorer:
         movable = level < np.inf
-        fields = ("people", "budget", "inside", "outside")
-        payoff = replace(
-            self.payoff, **{name: getattr(self.payoff, name)[movable] for name in fields}
-        )
-        level = level[movable]
+        stakes = {name: getattr(self.payoff, name)[movable] for name in Stakes._fields}
+        payoff, level = replace(self.payoff, **stakes), level[movable]
 
         def of_columns(columns: Indices) -> Floats:
             totals = np.zeros(len(payoff.candidates))
@@ -65,25 +64,25 @@ class CompiledWeights(StreamedWeights):
     def surplus(self, level: Floats) -> Scorer:
         from strategic_explanations._solvers._kernel import shift_surplus
 
-        return shift_surplus(self.payoff, self.payoff.problem.cost, level)
+        return shift_surplus(self.payoff, cast(ShiftCost, self.payoff.game.prospects.cost), level)
 
 # %% ../../nbs/2_solvers/83_large_problems.ipynb #834bc77b
 MOST_STORED, MOST_UNCOMPILED = 20_000_000, 2_000_000
 
 
 def weights_for(payoff: Payoff) -> Weights:
-    cost, width = payoff.problem.cost, len(payoff.candidates)
-    if isinstance(cost, PercentileShift):
+    cost, width = payoff.game.prospects.cost, len(payoff.candidates)
+    if isinstance(cost, ShiftCost):
         ends = payoff.people, payoff.candidates
-        people, candidates = (np.bincount(cost._island[end], minlength=cost._size) for end in ends)
+        people, candidates = (
+            np.bincount(cost.island[end], minlength=len(cost.island)) for end in ends
+        )
         if people @ candidates > MOST_UNCOMPILED:
             return CompiledWeights(payoff)
     pieces = up_to(MOST_STORED, progress(payoff.entries(np.arange(width)), "Weighing moves"))
     return StreamedWeights(payoff) if pieces is None else StoredWeights(joined(pieces), width)
 
 
-def objective_for(
-    problem: Problem, policy: Floats | None, behaviour: Behaviour = IDEAL
-) -> Objective:
-    payoff = payoff_for(problem, policy, behaviour)
-    return Objective(payoff, base_utility(problem, policy), weights_for(payoff))
+def objective_for(game: Game, policy: Policy, behaviour: Behaviour = IDEAL) -> Objective:
+    payoff = payoff_for(game, policy, behaviour)
+    return Objective(payoff, base_utility(game, policy), weights_for(payoff))

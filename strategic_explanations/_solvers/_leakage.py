@@ -14,6 +14,7 @@ from strategic_explanations._base._arrays import (
     Floats,
     Indices,
     Mask,
+    search_in_groups,
 )
 from .._base._deadlines import Deadline, progress
 from .._model._objective import Objective, Selection
@@ -26,10 +27,10 @@ def reachable_moves(
 ) -> tuple[Indices, Indices, Floats, Floats]:
     """The row, column, cost and worth of each move within reach, by row and then by cost."""
     payoff, found = objective.payoff, [(columns[:0], columns[:0], np.empty(0), np.empty(0))]
-    homes = objective.residents * objective.width + objective.home
-    for moves, margin in payoff.problem._moves(payoff.people, payoff.candidates[columns], 1.0):
+    met = objective.met.person * objective.width + objective.met.candidate
+    for moves, margin in payoff.game.moves(payoff.people, payoff.candidates[columns], 1.0):
         near = payoff.behaviour.reach(moves.cost, payoff.budget[moves.origin]) > 0
-        near &= ~np.isin(moves.origin * objective.width + columns[moves.target], homes)
+        near &= ~np.isin(moves.origin * objective.width + columns[moves.target], met)
         rows, cost = moves.origin[near], moves.cost[near]
         found.append(
             (rows, columns[moves.target[near]], cost, payoff.worth(rows, cost, margin[near]))
@@ -43,9 +44,10 @@ class LeakyObjective:
     def __init__(self, objective: Objective, columns: Indices) -> None:
         self.objective, self.leak = objective, objective.payoff.behaviour.leak
         self.rows, self.columns, self.cost, self.worth = reachable_moves(objective, columns)
-        keys = self.rows + 1j * self.cost
         self.first = self.rows.searchsorted(self.rows)
-        self.cheaper_end = keys.searchsorted(keys - 1j * COST_TOLERANCE)
+        self.cheaper_end = search_in_groups(
+            self.rows, self.cost, self.rows, self.cost - COST_TOLERANCE
+        )
         # Each person's order of preference: by worth, and then in tie order.
         self.preference = np.lexsort((self.columns, -self.worth, self.rows)).argsort()
 
@@ -60,8 +62,8 @@ class LeakyObjective:
         """The utility of `chosen`, and its utility with each candidate added."""
         objective, rows, worth = self.objective, self.rows, self.worth
         payoff, held = objective.payoff, np.isin(self.columns, chosen)
-        mass = payoff.problem.p_x[payoff.people]
-        mass[objective.residents[np.isin(objective.home, chosen)]] = 0
+        mass = payoff.game.mass[payoff.people]
+        mass[objective.settled_by(chosen)] = 0
         regret, favourite = self.regret(held), np.full(objective.height, len(rows))
         np.minimum.at(favourite, rows[held], self.preference[held])
         own = np.flatnonzero(self.preference == favourite[rows])
@@ -73,8 +75,8 @@ class LeakyObjective:
         )
 
         def gain(who: Indices | slice, worth: Floats, regret: Floats, size: int) -> Floats:
-            net = worth - self.leak / max(size, 1) * regret - payoff.outside[who]
-            return np.where(worth > payoff.outside[who], mass[who] * net, 0)
+            net = worth - self.leak / max(size, 1) * regret - payoff.lost_by_refusal[who]
+            return np.where(worth > payoff.lost_by_refusal[who], mass[who] * net, 0)
 
         now, diluted = (
             gain(slice(None), own_worth, own_regret, len(chosen) + extra) for extra in (0, 1)

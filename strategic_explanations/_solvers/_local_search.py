@@ -27,7 +27,7 @@ def without(chosen: Selection, leaving: int, held: Entries) -> Selection:
     rest = Selection(objective)
     rest.columns = [column for column in chosen.columns if column != leaving]
     np.maximum.at(rest.level, rows, weights * (columns != leaving))
-    rest.level[objective.residents[np.isin(objective.home, rest.columns)]] = np.inf
+    rest.level[objective.settled_by(rest.columns)] = np.inf
     return rest
 
 # %% ../../nbs/2_solvers/06_local_search.ipynb #77a986d3

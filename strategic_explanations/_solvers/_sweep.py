@@ -16,15 +16,10 @@ import pandas as pd
 
 from .._base._checks import as_count, as_list, as_number, check_choice, listing
 from .._base._deadlines import progress
-from .._model._policies import Behaviour
-from .._model._problem import Problem
-from strategic_explanations._solvers._solve import (
-    COMPARED,
-    check_method,
-    check_problem,
-    method_and_policy,
-    solve,
-)
+from .._model._problem import Problem, game_of
+from .._model._region import Behaviour
+from ._compare import COMPARED, method_and_policy
+from ._solve import check_method, solve
 
 # %% ../../nbs/2_solvers/96_sweep.ipynb #f2625c95
 def as_axis(values: Any, name: str) -> list[Any]:
@@ -47,7 +42,7 @@ def labelled(problems: Any, names: list[str]) -> list[tuple[dict[str, Any], Prob
         raise ValueError("problems must have at least one problem")
     pairs = []
     for key, problem in keyed.items():
-        check_problem(problem)
+        game_of(problem)
         labels = key if isinstance(key, tuple) else (key,)
         if len(labels) != len(names):
             raise ValueError(

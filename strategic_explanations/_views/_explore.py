@@ -15,11 +15,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._base._checks import as_number, check_choice
-from .._base._reports import describe_gap
-from .._model._policies import given_policy
-from .._model._problem import Problem
+from .._base._reports import describe_gap, percent
+from .._model._policies import as_policy
+from .._model._problem import Problem, game_of, revealed_by
 from .._solvers._quotas import as_groups
-from .._solvers._solution import BASELINES, Solution, percent
+from .._solvers._results import BASELINES
+from .._solvers._solution import Solution, result_of
 from .._solvers._solve import METHODS, solve
 from ._map import as_text
 from ._people_plots import plot_transport
@@ -50,7 +51,7 @@ def groupings(problem: Problem, groups: Any) -> dict[str, Any]:
     if groups is not None:
         as_groups(problem, groups)
         choices[str(groups) if np.ndim(groups) == 0 else "the groups given"] = groups
-    for name, column in problem._revealed(np.arange(problem.m)).items():
+    for name, column in revealed_by(problem, np.arange(problem.m)).items():
         if 1 < column.nunique(dropna=False) <= MOST_GROUPS:
             choices[str(name)] = name
     return choices
@@ -98,7 +99,7 @@ def headline(solution: Solution) -> str:
     proof = f", {describe_gap(solution.gap or 0)}" if proved else ""
     facts = {
         f"utility{proof}": f"{solution.utility:.4g}",
-        "against the black box": against(solution.utility, solution._black_box),
+        "against the black box": against(solution.utility, result_of(solution).black_box),
         "move": percent(summary["moved"]),
         "left with nothing in reach": percent(summary["nothing_in_reach"]),
         HARM: percent(summary["creditworthy_turned_down"]),
@@ -108,7 +109,7 @@ def headline(solution: Solution) -> str:
 
 def row_name(solution: Solution) -> str:
     """The solution's name among the rows of `compare`, which decides its label and colour."""
-    method, policy = solution.method, solution._policy_name
+    method, policy = solution.method, result_of(solution).policy.name
     if policy == "given" and method in ("auto", "exact"):
         return "Best found"
     return f"{method}_joint" if policy == "joint" and f"{method}_joint" in LABELS else method
@@ -137,7 +138,7 @@ def explanations_shown(solution: Solution, groups: Any) -> str:
     listed = solution.explanation_table().sort_values("moved", ascending=False, kind="stable")
     if listed.empty:
         return paragraph("No explanations are revealed.")
-    features = solution.problem._revealed(listed.index.to_numpy())
+    features = revealed_by(solution.problem, listed.index.to_numpy())
     cells = zip(
         listed.index,
         features.astype(object).to_numpy(),
@@ -187,7 +188,7 @@ def explore(
     """
     problem, start = starting_point(problem, k=k, policy=policy, method=method, groups=groups)
     start["time_limit"] = as_number(time_limit, "time_limit")
-    given_policy(problem, start["policy"])
+    as_policy(game_of(problem), start["policy"])
     check_choice(start["method"], METHODS, "method")
     choices, figure = groupings(problem, start["groups"]), overview_figure()
 

@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 
 from .._base._checks import as_number, check_choice
 from .._base._reports import describe_gap
-from .._model._problem import Problem
+from .._model._problem import Problem, game_of
 from .._solvers._solution import Solution
 from .._solvers._solve import solve
 from strategic_explanations._views._map import (
@@ -100,7 +100,9 @@ def advice_table(solutions: dict[str, Solution], person: int) -> str:
     rows = [row(f"Person {person}", features.iloc[[person]], problem.p_y[person])]
     for policy, solution in solutions.items():
         if (advice := solution.advice[person]) >= 0:
-            outcome = solution._plan.margin[person] + problem.gamma
+            outcome = game_of(problem).prospects.outcomes_after(
+                np.array([person]), np.array([advice])
+            )[0]
             after = arrivals(problem, person, np.array([advice]))
             rows.append(row(f"Their explanation, {policy} policy", after, outcome))
     return table(["", *features, "Good outcome"], rows)

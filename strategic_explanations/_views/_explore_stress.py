@@ -12,7 +12,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .._base._arrays import GAIN_TOLERANCE
-from .._solvers._solution import Solution
+from .._solvers._solution import Solution, result_of
 from ._plot_style import COLOURS, title_of
 from strategic_explanations._views._widget_parts import (
     Field,
@@ -39,11 +39,13 @@ def stress_figure(solution: Solution) -> Figure:
     figure = new_figure(height=2.7)
     margins = {"left": 0.09, "right": 0.98, "bottom": 0.19, "top": 0.87, "wspace": 0.12}
     row = figure.subplots(1, 3, sharey=True, gridspec_kw=margins)
-    colour = COLOURS["auto_joint" if solution._policy_name == "joint" else "auto"]
+    colour = COLOURS["auto_joint" if result_of(solution).policy.name == "joint" else "auto"]
     for ax, (name, (_, _, grid)) in zip(row, STRESSES.items(), strict=True):
         ax.plot([], [], color=colour, lw=2, label="This solution")
         ax.plot([], [], "o", color="black", label="Where the sliders stand")
-        ax.axhline(solution._black_box, color=COLOURS["black_box"], ls=":", label="Black box")
+        ax.axhline(
+            result_of(solution).black_box, color=COLOURS["black_box"], ls=":", label="Black box"
+        )
         ax.set_xlabel(title_of(name), fontsize=9)
         ax.set_xticks(np.linspace(grid[0], grid[-1], 5))
         ax.spines[["top", "right"]].set_visible(False)
@@ -83,7 +85,7 @@ def explore_stress(solution: Any) -> Panel:
     """
     if not isinstance(solution, Solution):
         solution = fitted_solution(solution, "solution", otherwise="a Solution or ")
-    assumed, base = solution._found.behaviour, solution._black_box
+    assumed, base = result_of(solution).behaviour, result_of(solution).black_box
     spread = f"Each person's costs are up to a further {assumed.cost_error:.0%} higher, as the solution assumed."
 
     def view(values: dict[str, Any]) -> View:

@@ -17,23 +17,25 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator, ScalarFormatter
 
-from .._advice._targets import TableProblem, applied
+from .._advice._table_prospects import TableProspects
 from .._base._arrays import Floats, Indices, Mask
 from .._base._checks import as_count, check_choice
-from .._model._policies import IDEAL
-from .._model._problem import Problem
-from .._solvers._solution import Solution
+from .._model._problem import Problem, game_of
+from .._model._region import IDEAL
+from .._solvers._solution import Solution, result_of
 from ._plot_style import PALETTE, axes, literal
 
 # %% ../../nbs/appendix/views/04_map.ipynb #3a1fe5b0
 def within_reach(solution: Solution, person: int) -> Mask:
-    cost = solution.problem._cost(np.array([person]), np.arange(solution.problem.m))
+    cost = result_of(solution).game.prospects.cost(
+        np.array([person]), np.arange(solution.problem.m)
+    )
     return IDEAL.reach(cost[0], 1 - solution.policy[person]) > 0
 
 # %% ../../nbs/appendix/views/04_map.ipynb #c7641029
 def story(solution: Solution, person: int) -> str:
     """What happens to `person`, in a few words."""
-    plan = solution._plan
+    plan = result_of(solution).plan
     chance, advice, cost = plan.policy[person], plan.advice[person], plan.cost[person]
     if chance == 1:
         return "Accepted, so stays"
@@ -60,11 +62,10 @@ def as_person(person: Any, problem: Problem) -> int:
 
 def arrivals(problem: Problem, person: int, values: Indices) -> pd.DataFrame:
     """The features that `person` would have after following each of `values`."""
-    features = features_of(problem)
-    if not isinstance(problem, TableProblem):
+    features, prospects = features_of(problem), game_of(problem).prospects
+    if not isinstance(prospects, TableProspects):
         return features.iloc[values].reset_index(drop=True)
-    same_person = problem._cost.people.take(np.full(len(values), person))
-    return applied(same_person, problem._cost.targets[values]).frame(list(features))
+    return prospects.arrivals(np.full(len(values), person), values).frame(list(features))
 
 # %% ../../nbs/appendix/views/04_map.ipynb #24dc9934
 def as_text(value: Any) -> str:
@@ -108,8 +109,8 @@ def true_box(points: Floats, reachable: Mask) -> tuple[Floats, Floats] | None:
     if not reachable.any():
         return None
     low, high = points[reachable].min(axis=0), points[reachable].max(axis=0)
-    inside = ((low <= points) & (points <= high)).all(axis=1)
-    return (low, high) if (inside == reachable).all() and (low < high).all() else None
+    boxed = ((low <= points) & (points <= high)).all(axis=1)
+    return (low, high) if (boxed == reachable).all() and (low < high).all() else None
 
 # %% ../../nbs/appendix/views/04_map.ipynb #910017f6
 ACCEPTED, HELD_BACK, BY_CHANCE, REJECTED, STAR = (
@@ -147,7 +148,7 @@ def draw_region(ax: Axes, points: Floats, reachable: Mask, flat: bool, size: flo
 
 
 def draw_move(ax: Axes, start: Floats, stars: Floats, solution: Solution, person: int) -> None:
-    cost = solution.problem._block(np.array([person]), solution.explanations)[0][0]
+    cost = result_of(solution).game.block(np.array([person]), solution.explanations)[0][0]
     near = IDEAL.reach(cost, 1 - solution.policy[person]) > 0
     mark(
         ax, stars[~near], "Explanation out of reach", "*", mfc="white", mec="black", ms=12, mew=0.7
@@ -195,8 +196,7 @@ def plot_map(solution: Solution, person: int, x: Any, y: Any, ax: Axes | None = 
     -------
     Axes
     """
-    if not isinstance(solution, Solution):
-        raise TypeError(f"solution must be a Solution, not a {type(solution).__name__}")
+    result_of(solution)
     person = as_person(person, solution.problem)
     for name, feature in {"x": x, "y": y}.items():
         check_choice(feature, features_of(solution.problem).columns, name)

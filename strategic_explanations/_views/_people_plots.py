@@ -19,11 +19,10 @@ from matplotlib.ticker import MaxNLocator, PercentFormatter
 from .._base._arrays import GAIN_TOLERANCE, Floats
 from .._base._checks import as_count, as_number, check_choice
 from .._model._problem import Problem
-from .._solvers._solution import Solution
+from .._solvers._solution import Solution, result_of
 from strategic_explanations._views._plot_style import (
     as_named,
     axes,
-    check_solution,
     legend_beside,
     literal,
     style_of,
@@ -74,7 +73,7 @@ def plot_transport(
     vmax : float, optional
         The share that gets the darkest colour. Set it to put several plots on one scale.
     """
-    check_solution(solution, "solution")
+    result_of(solution, "solution")
     shares = transport(solution, as_count(bins, "bins", least=1))
     darkest = (shares.max() or 1) if vmax is None else as_number(vmax, "vmax", strict=True)
     ax = axes(ax, (4.8, 3.7))
@@ -211,8 +210,8 @@ def plot_joint_gain(threshold: Solution, joint: Solution, ax: Axes | None = None
     ax : Axes, optional
         Where to draw. By default, a new figure.
     """
-    check_solution(threshold, "threshold")
-    check_solution(joint, "joint")
+    result_of(threshold, "threshold")
+    result_of(joint, "joint")
     one, other = threshold.problem, joint.problem
     if not (np.array_equal(one.p_x, other.p_x) and np.array_equal(one.margin, other.margin)):
         raise ValueError("threshold and joint must be solutions of the same problem")
@@ -222,7 +221,7 @@ def plot_joint_gain(threshold: Solution, joint: Solution, ax: Axes | None = None
         draw_moves(ax, solution, level)
     mark_outcomes(ax, one)
     names = [
-        f"{each._policy_name.capitalize()} policy\nutility {each.utility:.3g}"
+        f"{result_of(each).policy.name.capitalize()} policy\nutility {each.utility:.3g}"
         for each in rows.values()
     ]
     ax.set_yticks(list(rows), names)

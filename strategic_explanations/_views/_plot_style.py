@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['STYLES', 'LABELS', 'COLOURS', 'MARKERS', 'PALETTE', 'TITLES', 'title_of', 'literal', 'axes', 'legend_beside',
-           'check_solution', 'as_named', 'style_of']
+           'as_named', 'style_of']
 
 # %% ../../nbs/appendix/views/01_plot_style.ipynb #e54437fc
 from collections.abc import Mapping
@@ -12,7 +12,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 
-from .._solvers._solution import Solution
+from .._solvers._solution import Solution, result_of
 
 # %% ../../nbs/appendix/views/01_plot_style.ipynb #a9c2a8ab
 STYLES = {
@@ -86,11 +86,6 @@ def legend_beside(ax: Axes, handles: list[Any], labels: list[str]) -> None:
     ax.legend(handles, labels, loc="center left", bbox_to_anchor=(1.01, 0.5), frameon=False)
 
 
-def check_solution(solution: Any, name: str) -> None:
-    if not isinstance(solution, Solution):
-        raise TypeError(f"{name} must be a Solution, not a {type(solution).__name__}")
-
-
 def as_named(solutions: Any) -> dict[Any, Solution]:
     """`solutions` by name. A lone solution has the name None."""
     if not isinstance(solutions, Mapping | Solution):
@@ -100,7 +95,7 @@ def as_named(solutions: Any) -> dict[Any, Solution]:
     if not named:
         raise ValueError("solutions is empty")
     for name, solution in named.items():
-        check_solution(solution, f"solutions[{name!r}]")
+        result_of(solution, f"solutions[{name!r}]")
     return named
 
 

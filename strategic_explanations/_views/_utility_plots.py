@@ -17,7 +17,7 @@ from matplotlib.ticker import MaxNLocator
 
 from .._base._arrays import Floats
 from .._base._checks import as_floats, as_list, check_choice, listing
-from .._solvers._solution import Solution
+from .._solvers._solution import Solution, result_of
 from strategic_explanations._views._plot_style import (
     COLOURS,
     LABELS,
@@ -180,7 +180,7 @@ def stress_values(over: str, values: Any, crossings: list[float]) -> Floats:
 
 def break_even_point(solution: Solution, over: str) -> float:
     """Where the solution's lead ends, or NaN if it has none to lose or never loses it."""
-    ahead = solution.stress() > solution._black_box + 1e-12
+    ahead = solution.stress() > result_of(solution).black_box + 1e-12
     return float(solution.break_even()[over]) if ahead else np.nan
 
 
@@ -227,14 +227,27 @@ def plot_stress(
         dashes = ["-", "--", "-."][position % 3]
         lines += ax.plot(values, curves[position], color=colour, linestyle=dashes)
         if values[0] <= crossing <= values[-1]:
-            ax.plot(crossing, solution._black_box, "o", color=colour, zorder=3, gid="break-even")
+            ax.plot(
+                crossing,
+                result_of(solution).black_box,
+                "o",
+                color=colour,
+                zorder=3,
+                gid="break-even",
+            )
             note = f"breaks even at {crossing:.2f}"
             label = f"{label}\n({note})"
             if name is None:
                 on_left = crossing < (values[0] + values[-1]) / 2
-                write_by(ax, (crossing, solution._black_box), note, on_left, over == "compliance")
+                write_by(
+                    ax,
+                    (crossing, result_of(solution).black_box),
+                    note,
+                    on_left,
+                    over == "compliance",
+                )
         labels.append(label)
-    for level in sorted({solution._black_box for solution in named.values()}):
+    for level in sorted({result_of(solution).black_box for solution in named.values()}):
         floor = ax.axhline(level, color=COLOURS["black_box"], linestyle=":")
     if None in named:
         edge = ax.get_yaxis_transform()

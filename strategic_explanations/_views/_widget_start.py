@@ -8,10 +8,10 @@ __all__ = ['fitted_solution', 'starting_point', 'k_field', 'against', 'caveat']
 # %% ../../nbs/appendix/views/11_widget_start.ipynb #3cbfcfa1
 from typing import Any
 
-from .._advice._targets import TableProblem
+from .._advice._table_prospects import TableProspects
 from .._base._checks import as_count
-from .._model._problem import Problem
-from .._solvers._solution import Solution
+from .._model._problem import Problem, game_of
+from .._solvers._solution import Solution, result_of
 from ._widget_parts import Field, paragraph, slider
 
 # %% ../../nbs/appendix/views/11_widget_start.ipynb #e5d9aab0
@@ -38,7 +38,7 @@ def starting_point(source: Any, **given: Any) -> tuple[Problem, dict[str, Any]]:
         settings |= {
             "groups": source.diverse_by,
             "quota": source.quota,
-            **vars(solution._found.behaviour),
+            **vars(result_of(solution).behaviour),
         }
     settings |= {name: value for name, value in given.items() if value is not None}
     return problem, settings | {"k": as_count(settings["k"], "k")}
@@ -58,4 +58,4 @@ def caveat(problem: Problem) -> str:
         "The choice, and any claim of optimality, is among the targets "
         "that the explainer kept when it was fitted."
     )
-    return paragraph(note if isinstance(problem, TableProblem) else "")
+    return paragraph(note if isinstance(game_of(problem).prospects, TableProspects) else "")
