@@ -26,8 +26,8 @@ from ._table_game import table_game, table_problem
 from .._base._arrays import Floats
 from .._base._checks import as_list, check_choice
 from .._base._warnings import warn
-from .._model._policies import as_policy
-from .._solvers._quotas import limits_for
+from .._model._policy_argument import as_policy
+from .._solvers._quota_arguments import limits_for
 from .._solvers._solution import Solution, result_of
 from .._solvers._solve import solve
 

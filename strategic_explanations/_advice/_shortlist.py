@@ -16,7 +16,7 @@ from .._model._game import Game
 from .._model._objective import plain_objective
 from .._model._policies import Policy
 from .._model._region import Behaviour
-from .._solvers._greedy import lazy_greedy
+from .._solvers._fast_greedy import lazy_greedy
 from .._solvers._quotas import Limits
 
 # %% ../../nbs/3_advice/83_shortlist.ipynb #e003af7d

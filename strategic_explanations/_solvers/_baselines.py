@@ -14,7 +14,7 @@ from .._base._arrays import Indices
 from .._model._game import Game
 from .._model._objective import Objective, Payoff, payoff_for
 from .._model._policies import Policy
-from ._greedy import lazy_greedy
+from ._fast_greedy import lazy_greedy
 from ._large_problems import weights_for
 from ._quotas import at_most
 

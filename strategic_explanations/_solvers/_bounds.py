@@ -12,7 +12,8 @@ import numpy as np
 
 from .._base._arrays import GAIN_TOLERANCE, Floats, Indices
 from .._base._deadlines import Deadline, progress
-from .._model._objective import Objective, Selection, entries_of, joined
+from .._model._objective import Objective, Selection
+from .._model._weights import entries_of, joined
 from ._quotas import Limits
 
 # %% ../../nbs/2_solvers/07_bounds.ipynb #4299dbc0

@@ -20,14 +20,8 @@ import numpy as np
 from .._base._arrays import GAIN_TOLERANCE, Floats, Indices
 from .._base._deadlines import Deadline, watched
 from .._base._warnings import warn
-from strategic_explanations._model._objective import (
-    Entries,
-    Objective,
-    Selection,
-    entries_of,
-    joined,
-    up_to,
-)
+from .._model._objective import Objective, Selection
+from .._model._weights import Entries, entries_of, joined, up_to
 from ._bounds import Bound
 from ._quotas import Limits
 

@@ -19,8 +19,9 @@ from strategic_explanations._base._arrays import (
     search_in_groups,
 )
 from .._base._deadlines import progress
-from .._model._objective import Payoff, Scorer
+from .._model._objective import Payoff
 from .._model._percentile_shift import ShiftCost
+from .._model._weights import Scorer
 
 # %% ../../nbs/2_solvers/82_kernel.ipynb #ce444ce3
 TILE, IMPOSSIBLE = 512, 1e100

@@ -15,20 +15,11 @@ import numpy as np
 from .._base._arrays import Floats, Indices, blocks
 from .._base._deadlines import progress
 from .._model._game import Game
-from strategic_explanations._model._objective import (
-    Objective,
-    Payoff,
-    Scorer,
-    StoredWeights,
-    Weights,
-    base_utility,
-    joined,
-    payoff_for,
-    up_to,
-)
+from .._model._objective import Objective, Payoff, base_utility, payoff_for
 from .._model._percentile_shift import ShiftCost
 from .._model._policies import Policy, Stakes
 from .._model._region import IDEAL, Behaviour
+from .._model._weights import Scorer, StoredWeights, Weights, joined, up_to
 
 # %% ../../nbs/2_solvers/83_large_problems.ipynb #62780f75
 class StreamedWeights:

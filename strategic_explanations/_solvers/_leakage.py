@@ -18,7 +18,7 @@ from strategic_explanations._base._arrays import (
 )
 from .._base._deadlines import Deadline, progress
 from .._model._objective import Objective, Selection
-from ._greedy import nth_best
+from ._fast_greedy import nth_best
 from ._quotas import Limits
 
 # %% ../../nbs/2_solvers/09_leakage.ipynb #20d0f735

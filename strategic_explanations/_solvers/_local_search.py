@@ -10,15 +10,15 @@ import numpy as np
 
 from .._base._arrays import GAIN_TOLERANCE, Floats
 from .._base._deadlines import Deadline, progress
-from strategic_explanations._model._objective import (
+from .._model._objective import Selection
+from strategic_explanations._model._weights import (
     Entries,
-    Selection,
     StoredWeights,
     Weights,
     entries_of,
     joined,
 )
-from ._greedy import nth_best
+from ._fast_greedy import nth_best
 from ._quotas import Limits
 
 # %% ../../nbs/2_solvers/06_local_search.ipynb #123ceae2

@@ -19,7 +19,7 @@ from .._model._problem import Problem, revealed_by
 from .._model._region import IDEAL, Behaviour
 from .._model._response import flows, induced_distribution, utility
 from ._bounds import is_closed
-from ._quotas import as_groups
+from ._quota_arguments import as_groups
 from ._results import Result, break_even
 from ._summaries import measures, statuses
 

@@ -26,17 +26,18 @@ from strategic_explanations._base._checks import (
 )
 from .._base._deadlines import Deadline
 from .._model._objective import Selection
-from .._model._policies import JOINT, as_policy
+from .._model._policies import JOINT
+from .._model._policy_argument import as_policy
 from .._model._problem import Problem, game_of
 from .._model._region import Behaviour
 from ._auto import optimise
 from ._baselines import diverse, min_cost
 from ._continuous import continuous_greedy
-from ._greedy import greedy
+from ._fast_greedy import greedy, randomized
 from ._large_problems import objective_for
 from ._leakage import leaky_search
-from ._quotas import Limits, limits_for
-from ._randomized import randomized
+from ._quota_arguments import limits_for
+from ._quotas import Limits
 from ._results import BASELINES, Result
 from ._solution import Solution
 

@@ -16,9 +16,9 @@ from matplotlib.figure import Figure
 
 from .._base._checks import as_number, check_choice
 from .._base._reports import describe_gap, percent
-from .._model._policies import as_policy
+from .._model._policy_argument import as_policy
 from .._model._problem import Problem, game_of, revealed_by
-from .._solvers._quotas import as_groups
+from .._solvers._quota_arguments import as_groups
 from .._solvers._results import BASELINES
 from .._solvers._solution import Solution, result_of
 from .._solvers._solve import METHODS, solve
