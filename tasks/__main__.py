@@ -7,10 +7,9 @@ import sys
 import venv
 from typing import NamedTuple
 
-from . import ROOT
+from . import ENVIRONMENT, ROOT, programs
 
-ENVIRONMENT = ROOT / ".venv"
-PROGRAMS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PROGRAMS = programs(ENVIRONMENT)
 DEVELOPMENT = ("dev", "dask", "lab")
 
 
@@ -34,6 +33,8 @@ TASKS = {
     "test": Task(
         "run every notebook, or those named, through nbdev_test", DEVELOPMENT, module("test")
     ),
+    "lowest": Task("test at the lowest supported versions", DEVELOPMENT, module("lowest")),
+    "book": Task("count the book's prose and code", DEVELOPMENT, module("book")),
     "export": Task("write the package from the notebooks", DEVELOPMENT, module("export")),
     "lint": Task("check style, types, imports and the export", DEVELOPMENT, module("lint")),
     "refresh": Task(
@@ -59,16 +60,14 @@ def set_up(extras: tuple[str, ...]) -> None:
     if not any(PROGRAMS.glob("pip*")):
         venv.create(ENVIRONMENT, with_pip=True)
     requirement = f".[{','.join(extras)}]" if extras else "."
-    install = [
-        str(PROGRAMS / "python"),
-        "-m",
-        "pip",
-        "install",
-        "--quiet",
-        "--editable",
-        requirement,
-    ]
-    if subprocess.call(install, cwd=ROOT):
+
+    def install(installer: str, *arguments: str) -> bool:
+        command = [str(PROGRAMS / "python"), "-m", *installer.split(), "install", "--quiet"]
+        return subprocess.call([*command, *arguments], cwd=ROOT) == 0
+
+    # uv is much faster with the many development tools, but only pip reads pip's configuration.
+    by_uv = "dev" in extras and install("pip", "uv") and install("uv pip", "-e", requirement)
+    if not by_uv and not install("pip", "-e", requirement):
         sys.exit("Setting up .venv failed: see pip's message above.")
     for stamp in stamps:
         stamp.touch()

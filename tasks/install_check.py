@@ -11,7 +11,7 @@ import venv
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from . import ROOT
+from . import ROOT, programs
 
 WITHOUT_NBDEV = """
 import importlib.util, sys
@@ -47,11 +47,10 @@ def try_install(requirement: str | Path, example: str) -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
         venv.create(folder / "venv", with_pip=True)
-        programs = folder / "venv" / ("Scripts" if os.name == "nt" else "bin")
-        python = programs / "python"
+        python = programs(folder / "venv") / "python"
         run(python, "-m", "pip", "install", "--no-compile", requirement, cwd=folder)
         run(python, "-c", WITHOUT_NBDEV, cwd=folder)
-        run(programs / "strategic-explanations", "demo", cwd=folder)
+        run(python.with_name("strategic-explanations"), "demo", cwd=folder)
         (folder / "example.py").write_text(example, encoding="utf-8")
         run(python, "example.py", cwd=folder)
 

@@ -1,10 +1,15 @@
 """Find notebooks and read their directives."""
 
 import json
+import re
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from . import NOTEBOOKS
+
+# A fenced block, or a link that tells the reader to run a call.
+SNIPPET = re.compile(r"^```python\n(?s:(.*?))^```|\b[Rr]un \[`(se\.[^`]+\))`\]", flags=re.M)
 
 
 def find(names: Sequence[str] = ()) -> list[Path]:
@@ -21,18 +26,27 @@ def find(names: Sequence[str] = ()) -> list[Path]:
     return found
 
 
-def code_lines(notebook: Path) -> list[str]:
-    cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
-    return [
-        line
-        for cell in cells
-        if cell["cell_type"] == "code"
-        for line in "".join(cell["source"]).splitlines()
-    ]
-
-
 def directives(notebook: Path) -> set[str]:
     """Every `#| directive` in the notebook, flags included."""
-    return {
-        line.removeprefix("#|").strip() for line in code_lines(notebook) if line.startswith("#|")
-    }
+    cells = json.loads(notebook.read_bytes())["cells"]
+    code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+    return set(re.findall(r"^#\| *(.*?) *$", code, flags=re.M))
+
+
+def with_snippets(notebook: Path, scratch: Path) -> Path:
+    """A copy in `scratch` that also runs the Python in its prose, or `notebook` if it has none."""
+
+    def code_cell(source: str) -> dict[str, Any]:
+        return {"cell_type": "code", "source": source, "metadata": {}, "outputs": []}
+
+    content, cells = json.loads(notebook.read_bytes()), []
+    for cell in content["cells"]:
+        prose = "".join(cell["source"]) if cell["cell_type"] == "markdown" else ""
+        cells += [cell, *(code_cell(block or call) for block, call in SNIPPET.findall(prose))]
+    if len(cells) == len(content["cells"]):
+        return notebook
+    home = repr(str(notebook.parent))
+    cells.insert(1, code_cell(f"import os, sys\nos.chdir({home})\nsys.path.insert(0, {home})"))
+    copy = scratch / notebook.name
+    copy.write_text(json.dumps(content | {"cells": cells}), encoding="utf-8")
+    return copy

@@ -12,7 +12,7 @@ from typing import Any
 
 import yaml
 
-from . import NOTEBOOKS, ROOT
+from . import NOTEBOOKS, ROOT, SITE_CONFIG
 from .site_cells import read_page, write_page
 from .site_links import link_problems
 from .site_readme import readme_is_current, write_readme
@@ -37,12 +37,14 @@ def expand(contents: Any) -> Iterator[Any]:
 
 def listed(contents: list[Any]) -> Iterator[str]:
     for item in contents:
-        yield from [item] if isinstance(item, str) else item.get("contents") or [item["href"]]
+        yield from (
+            [item] if isinstance(item, str) else listed(item.get("contents") or [item["href"]])
+        )
 
 
 def stage(folder: Path) -> None:
     """Fill `folder` with the sidebar's pages, ready to render, and the files they use."""
-    config = yaml.safe_load((ROOT / "_quarto.yml").read_text(encoding="utf-8"))
+    config = yaml.safe_load(SITE_CONFIG.read_text(encoding="utf-8"))
     sidebar = config["website"]["sidebar"]
     sidebar["contents"] = list(expand(sidebar["contents"]))
     if not shutil.which("quarto"):

@@ -1,5 +1,6 @@
 """Reduce a notebook to what a reader sees. Both renderers and the README start from this."""
 
+import html
 import re
 from pathlib import Path
 from typing import NamedTuple
@@ -37,9 +38,10 @@ def code(cell: NotebookNode) -> str:
 def is_worth_showing(output: NotebookNode) -> bool:
     """False for the text that stands in for a live widget or for a plot's objects."""
     data = output.get("data")
-    if data is None or data.keys() - {WIDGET, "text/plain"}:
+    if data is None or "image/png" in data:
         return True
-    return WIDGET not in data and not OBJECT_REPR.match(data.get("text/plain", ""))
+    is_rich = bool(data.keys() - {"text/plain"})
+    return WIDGET not in data and (is_rich or not OBJECT_REPR.match(data.get("text/plain", "")))
 
 
 def mentioned(cells: list[NotebookNode]) -> set[str]:
@@ -52,9 +54,25 @@ def mentioned(cells: list[NotebookNode]) -> set[str]:
     return {name for text in texts for name in re.findall(r"\w+", text)}
 
 
+def is_hidden(cell: NotebookNode) -> bool:
+    given = options(cell)
+    return (
+        bool(given.keys() & {"hide", "default_exp", "exporti"}) or given.get("include") == "false"
+    )
+
+
+def folded(cell: NotebookNode) -> list[NotebookNode]:
+    """`cell` in a closed box. The renderers' own `code-fold` would leave its outputs in view."""
+    summary = html.escape(options(cell).get("code-summary", "Code").strip("\"'"))
+    cell.source = re.sub(r"^#\| code-(fold|summary):.*\n", "", cell.source, flags=re.M)
+    tags = (f'<details class="answer"><summary>{summary}</summary>', "</details>")
+    start, end = (new_markdown_cell(f"```{{=html}}\n{tag}\n```") for tag in tags)
+    return [start, cell, end]
+
+
 def visible(cell: NotebookNode, names: set[str]) -> list[NotebookNode]:
     given = options(cell)
-    if given.keys() & {"hide", "default_exp", "exporti"} or given.get("include") == "false":
+    if is_hidden(cell):
         return []
     if cell.cell_type != "code":
         return [cell]
@@ -65,7 +83,7 @@ def visible(cell: NotebookNode, names: set[str]) -> list[NotebookNode]:
     cell.outputs = [output for output in cell.outputs if is_worth_showing(output)]
     for output in cell.outputs:
         output.get("data", {}).pop(WIDGET, None)
-    return [cell]
+    return folded(cell) if given.get("code-fold") == "true" else [cell]
 
 
 def read_page(path: Path) -> Page:

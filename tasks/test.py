@@ -9,10 +9,11 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from . import ROOT
-from .notebooks import directives, find
+from .notebooks import directives, find, with_snippets
 
 DATA_VARIABLE = "STRATEGIC_EXPLANATIONS_DATA"
 DATA_FILES = (
@@ -23,11 +24,16 @@ DATA_FILES = (
     "lendingclub_5000.csv",
     "germancredit.csv",
     "hmeq.csv",
+    "heloc.csv",
 )
 # Two notebooks that each spin a thread per core would slow each other down many times over.
 ONE_THREAD = {f"{library}_NUM_THREADS": "1" for library in ("OMP", "OPENBLAS", "MKL")}
 # Read by the experiment that searches for a classifier. Every other one runs at full size.
 SMALLER_SEARCH = {"STRATEGIC_EXPLANATIONS_QUICK": "1"}
+# The pages whose prose holds Python for the reader to run.
+RUNNABLE_PROSE = ("tutorials/*", "how_to/*", "views/*explore*")
+# These take longest. Started first, they leave no core idle at the end.
+SLOW_FOLDERS = ("tests", "experiments", "how_to", "tutorials")
 
 
 class Result(NamedTuple):
@@ -57,15 +63,18 @@ def run(notebook: Path) -> Result:
     if reasons := [reason for flag in flags if (reason := FLAGS[flag]())]:
         return Result("skipped", notebook, "; ".join(reasons))
     start = time.monotonic()
-    done = subprocess.run(
-        ["nbdev_test", "--path", str(notebook), "--flags", " ".join(flags)],
-        cwd=ROOT,
-        env={**ONE_THREAD, **SMALLER_SEARCH, **os.environ},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
-    )
+    with TemporaryDirectory() as scratch:
+        has_snippets = any(map(notebook.match, RUNNABLE_PROSE))
+        path = with_snippets(notebook, Path(scratch)) if has_snippets else notebook
+        done = subprocess.run(
+            ["nbdev_test", "--path", str(path), "--flags", " ".join(flags)],
+            cwd=ROOT,
+            env={**ONE_THREAD, **SMALLER_SEARCH, **os.environ},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            encoding="utf-8",
+            errors="replace",
+        )
     seconds = f"{time.monotonic() - start:.1f} s"
     # nbdev_test also exits with 0 when it finds nothing to run.
     if done.returncode == 0 and "Success." in done.stdout.splitlines():
@@ -78,10 +87,11 @@ def main() -> int:
     parser.add_argument("notebooks", nargs="*", help="notebooks or folders; all by default")
     parser.add_argument("--no-skips", action="store_true", help="count a skip as a failure")
     options = parser.parse_args()
+    paths = sorted(find(options.notebooks), key=lambda path: path.parent.name not in SLOW_FOLDERS)
     counts: Counter[str] = Counter()
     pool = ThreadPoolExecutor(2)
     try:
-        for future in as_completed([pool.submit(run, path) for path in find(options.notebooks)]):
+        for future in as_completed([pool.submit(run, path) for path in paths]):
             status, notebook, note, output = future.result()
             status = "failed" if status == "skipped" and options.no_skips else status
             counts[status] += 1
