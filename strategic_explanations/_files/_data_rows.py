@@ -15,11 +15,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ._cell_types import text_dtype
 from ._csv_rows import Row, filled, report_skipped
 
 # %% ../../nbs/appendix/files/05_data_rows.ipynb #b068a4b4
 NOTE = re.compile(
-    r"(total|source|note|generated|exported|printed).*:|\(\d+ rows?\)$", re.IGNORECASE
+    r"(total|source|note|generated|exported|printed).*:|\(\d+ rows?( affected)?\)$|```$|\x1a$",
+    re.IGNORECASE,
 )
 
 
@@ -83,5 +85,5 @@ def collect(rows: Iterator[Row], positions: Sequence[int]) -> tuple[pd.DataFrame
         last = (last + batch[-5:])[-5:]
     if not lines:
         raise ValueError("it has a header, but no rows.")
-    grid = {each: pd.array(pa.concat_arrays(chunks.pop(each)), dtype="str") for each in positions}
+    grid = {each: pd.array(pa.concat_arrays(chunks.pop(each)), text_dtype()) for each in positions}
     return pd.DataFrame(grid, index=np.array(lines), copy=False), last
