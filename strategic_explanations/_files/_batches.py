@@ -22,7 +22,7 @@ from .._base._deadlines import progress
 from ._cell_types import text_dtype
 from ._csv_rows import Source, filled
 from ._data_rows import collect
-from ._header import positions_of, with_names
+from ._header import positions_of, spellings, with_names
 from ._parquet import from_arrow, stored_columns, without_missing
 from strategic_explanations._files._table_files import (
     Reading,
@@ -60,7 +60,7 @@ def parquet_batches(path: Path, reading: Reading) -> Iterator[Batch]:
             file.metadata.num_rows,
         )
         size, wider = batch_size(len(names)), {}
-        for name in set(names) - set(reading.text):
+        for name in set(names) - set(spellings(reading.text, names)):
             kind = schema.field(name).type
             if pa.types.is_integer(kind) or pa.types.is_boolean(kind):
                 parts = file.iter_batches(size, columns=[name])

@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 from ._csv_rows import check_size
-from ._header import positions_of
+from ._header import positions_of, spellings
 
 # %% ../../nbs/appendix/files/08_parquet.ipynb #97cf1ae7
 MAX_CELLS = 10**9
@@ -42,10 +42,10 @@ def without_missing(values: Any, missing: Sequence[str]) -> Any:
 def from_arrow(stored: Any, text: Sequence[str], missing: Sequence[str]) -> pd.DataFrame:
     import pyarrow as pa
 
-    columns = {}
+    columns, as_text = {}, spellings(text, stored.column_names)
     for name in stored.column_names:
         values = without_missing(stored[name], missing)
-        if name in text:
+        if name in as_text:
             values = values.cast(pa.string())
         elif pa.types.is_decimal(values.type):
             values = values.cast(pa.string()).cast(pa.float64())  # by way of text, to round well

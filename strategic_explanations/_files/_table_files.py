@@ -27,7 +27,7 @@ from strategic_explanations._files._csv_rows import (
     open_text,
 )
 from ._data_rows import collect, data_rows, without_footer
-from ._header import positions_of, split_header, with_names
+from ._header import positions_of, spellings, split_header, with_names
 from ._parquet import read_parquet
 from ._totals import parse_without_totals
 from ._unpacking import decompressed
@@ -124,8 +124,9 @@ def parse_grid(
     grid: pd.DataFrame, last: Sequence[Row], sep: str | None, reading: Reading
 ) -> pd.DataFrame:
     """A whole `grid` with types and without totals, indexed by line."""
+    text = spellings(reading.text, grid.columns)
     parse = partial(
-        parse_cells, text=reading.text, decimal=reading.decimal, sep=sep, missing=reading.missing
+        parse_cells, text=text, decimal=reading.decimal, sep=sep, missing=reading.missing
     )
     return parse_without_totals(grid, last, parse) if reading.footer is None else parse(grid)
 

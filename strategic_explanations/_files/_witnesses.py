@@ -25,6 +25,7 @@ from strategic_explanations._files._cell_types import (
     stated_values,
     text_dtype,
 )
+from ._header import spellings
 from ._table_files import Reading
 
 # %% ../../nbs/appendix/files/11_witnesses.ipynb #48a452c8
@@ -72,11 +73,11 @@ class ColumnTypes:
     """The types of a file's columns, chosen from their `witnessed` cells."""
 
     def __init__(self, witnessed: dict[Any, pd.Series], sep: str | None, reading: Reading) -> None:
-        self.missing = reading.missing
+        self.missing, text = reading.missing, spellings(reading.text, witnessed)
         cells = {
             name: cleared(each, self.missing)
             for name, each in witnessed.items()
-            if name not in reading.text
+            if name not in text
         }
         stated = {name: stated_values(each) for name, each in cells.items()}
         self.marks = decimal_marks(stated, reading.decimal, sep)
