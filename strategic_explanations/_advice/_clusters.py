@@ -12,6 +12,7 @@ import numpy as np
 
 from ._applicants import Applicants, distinct_rows, scaled_matrix
 from ._columns import Column
+from ._threads import limited_threads
 from .._base._arrays import Floats, Indices
 
 # %% ../../nbs/3_advice/71_clusters.ipynb #ada0bf9c
@@ -33,14 +34,20 @@ def middle(column: Column, values: Floats) -> float:
     return float(column.knots[np.abs(column.knots - present.mean()).argmin()])
 
 
-def find_centres(people: Applicants, count: int, seed: int) -> Floats:
+def find_centres(
+    people: Applicants, count: int, seed: int, weights: Floats | None = None
+) -> Floats:
     """At most `count` distinct centres, with a column per feature. Immutable ones are typical."""
     from sklearn.cluster import KMeans
 
-    schema, values = people.schema, people.values[sample(len(people), MOST_CLUSTERED, seed)]
+    some = sample(len(people), MOST_CLUSTERED, seed)
+    schema, values = people.schema, people.values[some]
     points = scaled_matrix(schema, values, schema.actionable)
     count = min(count, len(distinct_rows(points)[0]))
-    cluster = KMeans(count, n_init=1, random_state=seed).fit_predict(points)
+    with limited_threads(points.size):
+        cluster = KMeans(count, n_init=1, random_state=seed).fit_predict(
+            points, sample_weight=None if weights is None else weights[some]
+        )
     centres = np.tile([column.typical for column in schema.features], (count, 1))
     for label in range(count):
         members = values[cluster == label]

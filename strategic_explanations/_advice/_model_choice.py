@@ -21,8 +21,12 @@ from strategic_explanations._advice._cross_validation import (
     calibration,
     held_out,
     scores,
+    warn_if_miscalibrated,
 )
-from ._models import Predictor, adopt_predictor, fit_predictor
+from ._fitted_models import adopt_predictor
+from ._model_columns import without_identifiers
+from ._model_fitting import fit_predictor, own_threshold
+from ._models import Predictor
 from ._outcomes import Labels
 from ._settings import Settings
 from .._base._arrays import Floats, Indices
@@ -32,17 +36,23 @@ from .._base._warnings import warn
 def model_name(model: Any, clustered: bool) -> str:
     if model is None:
         return "logistic" if clustered else "gradient boosting"
-    return model if isinstance(model, str) else type(model).__name__
+    return model if isinstance(model, str) else getattr(model, "__name__", type(model).__name__)
 
 
 def search(
-    people: Applicants, y: Indices, labels: Labels, counts: list[Any], models: list[Any], seed: int
+    people: Applicants,
+    y: Indices,
+    labels: Labels,
+    counts: list[Any],
+    models: list[Any],
+    seed: int,
+    weights: Floats | None,
 ) -> list[Floats]:
     """The held-out probabilities of each count and model, or none if one model cannot be validated."""
     try:
         if np.bincount(y, minlength=2).min() < FOLDS:
             raise ValueError(f"y needs at least {FOLDS} rows of each class for cross-validation")
-        return list(held_out(people, y, labels, counts, models, seed).reshape(-1, len(y)))
+        return list(held_out(people, y, labels, counts, models, seed, weights).reshape(-1, len(y)))
     except ValueError as error:
         if len(counts) * len(models) > 1:
             raise
@@ -51,21 +61,26 @@ def search(
 
 
 def choose_predictor(
-    settings: Settings, people: Applicants, y: Indices | None, labels: Labels
+    settings: Settings,
+    people: Applicants,
+    y: Indices | None,
+    labels: Labels,
+    weights: Floats | None = None,
 ) -> tuple[Predictor, pd.DataFrame, pd.DataFrame]:
     """The predictor, its calibration, and the scores of all that were tried, the chosen one first."""
     counts, models, seed = settings.cluster_counts, settings.models, settings.seed
     tried, some = list(product(counts, models)), sample(len(people), MOST_VALIDATED, seed)
 
     def fit(count: int | None, model: Any) -> Predictor:
-        centres = None if count is None else find_centres(people, count, seed)
+        centres = None if count is None else find_centres(people, count, seed, weights)
         if centres is not None and len(centres) != count:
             warn(f"n_clusters is {count}, but the rows give only {len(centres)} distinct ones.")
         if settings.prefit or y is None:
-            return adopt_predictor(model, people, y, labels, centres)
-        return fit_predictor(model, people, y, labels, centres, seed)
+            return adopt_predictor(model, people, y, labels, centres, weights)
+        return fit_predictor(model, people, y, labels, centres, seed, weights)
 
     only = fit(*tried[0]) if len(tried) == 1 else None
+    counted = None if weights is None else weights[some]
     if y is None:
         chances, good = [], np.empty(0, bool)
     else:
@@ -73,18 +88,22 @@ def choose_predictor(
         chances = (
             [only(rows)]
             if only and settings.prefit
-            else search(rows, y[some], labels, counts, models, seed)
+            else search(rows, y[some], labels, counts, models, seed, counted)
         )
-    results = pd.DataFrame([scores(each, good) for each in chances], columns=SCORES).reindex(
-        range(len(tried))
-    )
+    results = pd.DataFrame(
+        [scores(each, good, counted) for each in chances], columns=SCORES
+    ).reindex(range(len(tried)))
     results.insert(0, "n_clusters", [count for count, _ in tried])
     results.insert(1, "model", [model_name(model, count is not None) for count, model in tried])
     results = results.sort_values("accuracy", ascending=False, kind="stable")
     best = results.index[0]
     table = (
-        calibration(chances[best], good)
+        calibration(chances[best], good, counted)
         if chances
         else pd.DataFrame(columns=["predicted", "observed", "rows"])
     )
-    return only or fit(*tried[best]), table, results.reset_index(drop=True)
+    chosen = without_identifiers(only or fit(*tried[best]), people)
+    if chances:
+        gamma = settings.gamma or own_threshold(chosen)
+        warn_if_miscalibrated(chances[best], good, gamma, counted)
+    return chosen, table, results.reset_index(drop=True)
