@@ -249,3 +249,23 @@ def some_behaviour(random):
         "compliance": float(random.choice([1, 1, 1, 0.9, 0.5, 0], p=[0.2] * 4 + [0.17, 0.03])),
         "cost_error": float(random.choice([0, 0, 0.4, 2])),
     }
+
+
+# Limiting who pays, and publishing the policy
+
+
+def capped_utility(case, chosen, cap, **behaviour):
+    """The highest utility, by trying every set of creditworthy people to turn down."""
+    creditworthy, utilities = candidates(case), []
+    room = cap * sum(case.p_x[i] for i in creditworthy) + GAIN_TIE
+    for refused in subsets([i for i in creditworthy if i not in chosen]):
+        if sum(case.p_x[i] for i in refused) <= room:
+            chances = [int(i in creditworthy and i not in refused) for i in case.values]
+            utilities.append(utility(case, chosen, chances, **behaviour))
+    return max(utilities)
+
+
+def capped_optimum(case, k, cap, groups=None, quota=None, **behaviour):
+    sets = subsets(candidates(case), k)
+    allowed = (each for each in sets if is_allowed(case, each, k, groups, quota))
+    return max(capped_utility(case, each, cap, **behaviour) for each in allowed)

@@ -22,6 +22,7 @@ from ._bounds import is_closed
 from ._quota_arguments import as_groups
 from ._results import Result, break_even
 from ._summaries import measures, statuses
+from ._who_pays import CappedPolicy
 
 # %% ../../nbs/2_solvers/93_solution.ipynb #27b5b22b
 TURNED_DOWN = "creditworthy, but turned down until they improve"
@@ -211,8 +212,10 @@ class Solution:
             for name, value in vars(self._result.behaviour).items()
             if value != getattr(IDEAL, name)
         ]
+        policy = self._result.policy
         facts = {
             "assuming": ", ".join(assumed),
+            "cap on turning down": percent(policy.cap) if isinstance(policy, CappedPolicy) else "",
             "utility": f"{self.utility:.6g}",
             "gain over the black box": f"{gain:+.4g}" + (f" ({gain / base:+.1%})" if base else ""),
             "accepted": f"{summary['accepted_before']:.1%} before moving, {summary['accepted_after']:.1%} after",
