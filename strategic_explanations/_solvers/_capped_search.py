@@ -54,12 +54,12 @@ class Cap:
 
     def priced(self, price: float) -> Objective:
         """An objective whose optimum is at least the optimum under the cap."""
-        return charged(self.objective, price * (self.mass > 0), price * self.room)
+        return charged(self.objective, np.where(self.mass > 0, price, 0), price * self.room)
 
     def sparing(self, capped: Capped) -> Selection:
         """The same set, under an objective in which nobody else can be turned down."""
         spared = (self.mass > 0) & ~capped.turned_down
-        return Selection(charged(self.objective, 1.0 * spared, 0), capped.chosen.columns)
+        return Selection(charged(self.objective, spared.astype(float), 0), capped.chosen.columns)
 
     def policy(self, capped: Capped) -> CappedPolicy:
         spared = self.objective.payoff.game.margin >= 0

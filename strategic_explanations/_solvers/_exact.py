@@ -168,7 +168,9 @@ def maximise(
     scale = 1e4 / weights.max()
     profit = np.append(np.zeros(len(start)), scale * weights)
     patience = np.inf if effort.exact else PATIENCE
-    status, whole, most = run((matrix, limit, profit, 1.0 * start), effort.deadline, patience)
+    status, whole, most = run(
+        (matrix, limit, profit, start.astype(float)), effort.deadline, patience
+    )
     has_bound = status in ("kOptimal", "kTimeLimit", "kInterrupt") and most > 0
     return None if whole is None else whole > 0.5, float(most / scale) if has_bound else np.inf
 

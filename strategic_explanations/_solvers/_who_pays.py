@@ -45,7 +45,7 @@ class CappedPolicy(JointPolicy):
 
     def stakes(self, game: Game) -> Stakes:
         stakes = super().stakes(game)
-        return Stakes(*(each[~self.spared[stakes.people]] for each in stakes))
+        return Stakes._make(each[~self.spared[stakes.people]] for each in stakes)
 
 
 def capped_policy(

@@ -50,7 +50,7 @@ def style_of_rows(name: Any, position: int, rows: pd.DataFrame) -> tuple[str, st
 # %% ../../nbs/appendix/views/02_utility_plots.ipynb #998c6ba8
 def mark_reassignment(ax: Axes, values: dict[Any, float]) -> None:
     """Split each `_best` bar into its baseline's value, and what the best assignment adds."""
-    added = []
+    added: list[Any] = []
     for row, (name, value) in enumerate(values.items()):
         baseline = str(name).removesuffix("_best")
         if name in REASSIGNED and value >= (before := values.get(baseline, np.nan)):
