@@ -116,8 +116,10 @@ def settle_mark(cells: pd.Series, elsewhere: set[str], sep: str | None) -> str:
 DATE_FORMATS = {
     r"\d{4}[-/]\d\d[-/]\d\d(?:[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,6})?)?)?": ["ISO8601"],
     r"\d\d?/\d\d?/\d{4}": ["%d/%m/%Y", "%m/%d/%Y"],
+    r"\d\d?/\d\d?/\d{4} \d\d?:\d\d": ["%d/%m/%Y %H:%M", "%m/%d/%Y %H:%M"],
+    r"\d\d?-\d\d?-\d{4}": ["%d-%m-%Y", "%m-%d-%Y"],
     r"\d\d?\.\d\d?\.\d{4}": ["%d.%m.%Y"],
-    r"\d\d? [A-Za-z]{3} \d{4}": ["%d %b %Y"],
+    r"\d\d? [A-Za-z]{3,9} \d{4}": ["%d %b %Y", "%d %B %Y"],
     r"\d\d?-[A-Za-z]{3}-\d{4}": ["%d-%b-%Y"],
     r"[A-Za-z]{3} \d\d?, \d{4}": ["%b %d, %Y"],
 }
@@ -157,6 +159,8 @@ def tidied(cells: pd.Series, form: str = "NFC") -> pd.Series:
 def cleared(cells: pd.Series, missing: Collection[str]) -> pd.Series:
     """`cells` tidied, and empty where they hold one of the words for `missing`, in any case."""
     cells = tidied(cells)
+    if cells.str.startswith('="').any():  # how exports stop Excel from reformatting a cell
+        cells = cells.str.replace(r'^="([^"]*)"$', r"\1", regex=True)
     words = [word.strip().lower() for word in missing]
     return cells.mask(cells.str.lower().isin(words), "") if words else cells
 

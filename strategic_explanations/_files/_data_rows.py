@@ -7,6 +7,8 @@ __all__ = ['NOTE', 'data_rows', 'without_footer', 'collect']
 
 # %% ../../nbs/appendix/files/05_data_rows.ipynb #f427e205
 import re
+from array import array
+from bisect import bisect
 from collections import deque
 from collections.abc import Iterator, Sequence
 from itertools import islice
@@ -15,12 +17,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._base._checks import listing
+from .._base._warnings import warn
 from ._cell_types import text_dtype
 from ._csv_rows import Row, filled, report_skipped
 
 # %% ../../nbs/appendix/files/05_data_rows.ipynb #b068a4b4
 NOTE = re.compile(
-    r"(total|source|note|generated|exported|printed).*:|\(\d+ rows?( affected)?\)$|```$|\x1a$",
+    r"(total|source|note|generated|exported|printed|completion time).*:"
+    r"|\(\d+ rows?( affected)?\)$|\d+ rows? selected\.$|```$|\x1a$",
     re.IGNORECASE,
 )
 
@@ -28,7 +33,7 @@ NOTE = re.compile(
 def data_rows(rows: Iterator[Row], names: list[str], *, pad: bool) -> Iterator[Row]:
     """The rows that hold data, at the header's width. A sheet's short rows need `pad`."""
     width, named = len(names), max(place for place, name in enumerate(names, 1) if name)
-    blanks: list[int] = []
+    blanks = array("q")  # some files have one after every row
     notes: list[Row] = []
     repeats: list[Row] = []
     last = 0
@@ -38,7 +43,7 @@ def data_rows(rows: Iterator[Row], names: list[str], *, pad: bool) -> Iterator[R
             if not content or (named > 1 and not "".join(content).strip("-")):
                 blanks.append(line)
                 continue
-            set_off = blanks[-1:] == [line - 1] and len(content[0].split()) > 4
+            set_off = line - 1 in blanks[-1:] and len(content[0].split()) > 4
             if len(content) == 1 < named and (NOTE.match(content[0]) or set_off):
                 notes.append((line, cells))
                 continue
@@ -53,7 +58,10 @@ def data_rows(rows: Iterator[Row], names: list[str], *, pad: bool) -> Iterator[R
             continue
         last = line
         yield line, cells
-    report_skipped([(line, []) for line in blanks if line < last], "rows without values")
+    if count := bisect(blanks, last):
+        more = f" and {count - 12} more" if count > 12 else ""
+        lines = listing(blanks[: min(count, 12)]) + more
+        warn(f"Skipped rows without values on line{'s' if count > 1 else ''} {lines}.")
     report_skipped(repeats, "a repeated header")
     report_skipped(notes, "notes")
 

@@ -43,7 +43,7 @@ def read_table(
     encoding : str, optional
         A text file's encoding. By default UTF-8, UTF-16, UTF-32 or Windows-1252, as its bytes show.
     sep : str, optional
-        The character between a text file's cells. By default a comma, semicolon, tab or bar.
+        The character between a text file's cells. By default a comma, semicolon, tab, bar, ~ or ^.
     decimal : {".", ","}, optional
         The decimal mark. By default, the one that the numbers show.
     header : int, optional

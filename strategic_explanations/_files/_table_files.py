@@ -117,7 +117,7 @@ def open_data(file: Path, kind: str, reading: Reading) -> Iterator[tuple[list[st
         if len(named := filled(names)) == 1 and not (reading.columns or reading.names):
             warn(f"Found one column only, {named[0][:60]!r}. Check the separator and quotes.")
         rows = without_footer(rows, reading.footer) if reading.footer else rows
-        yield names, Source(data_rows(rows, names, pad=kind in SHEETS), source.sep)
+        yield names, source._replace(rows=data_rows(rows, names, pad=kind in SHEETS))
 
 
 def parse_grid(

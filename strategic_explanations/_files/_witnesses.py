@@ -24,9 +24,11 @@ from strategic_explanations._files._cell_types import (
     spread,
     stated_values,
     text_dtype,
+    tidied,
 )
 from ._header import spellings
 from ._table_files import Reading
+from ._totals import SUBTOTAL, report_subtotals
 
 # %% ../../nbs/appendix/files/11_witnesses.ipynb #48a452c8
 PER_FORM = 1000
@@ -40,6 +42,7 @@ SIGNS = [
     r"\d[.,]?[eE]|(?i:inf)",
     r"(?:\d\D?){19}",
     "^(?i:true|false)$",
+    f"^{SUBTOTAL}$",
     *map(re.escape, "%$€£¥₹"),
     *UNIT.split("|")[1:],
 ]
@@ -52,6 +55,8 @@ def forms(stated: pd.Series) -> pd.Series:
     ]
     for pattern, formats in DATE_FORMATS.items():
         dates = stated[stated.str.fullmatch(pattern)]
+        if dates.empty:
+            continue
         valid = [
             dates[pd.to_datetime(dates, format=each, errors="coerce").notna()] for each in formats
         ]
@@ -59,12 +64,14 @@ def forms(stated: pd.Series) -> pd.Series:
     return pd.Series(np.column_stack(tests) @ 2 ** np.arange(len(tests)), stated.index)
 
 
-def witnesses(cells: pd.Series, missing: Collection[str] = ()) -> pd.Series:
-    """The first distinct `cells` of each form. Applying this again changes nothing."""
-    cells = cells.drop_duplicates()
+def witnesses(cells: pd.Series, known: pd.Series, missing: Collection[str] = ()) -> pd.Series:
+    """The first distinct cells of each form, among the `known` witnesses and further `cells`."""
+    cells = pd.concat([known, cells]).drop_duplicates()
     for pattern in PLAIN_FORMS:  # most cells are plain numbers, which need no other test
         plain = cells.str.fullmatch(pattern) & ~cells.isin(missing)
         cells = cells[~plain | (plain.cumsum() <= PER_FORM)]
+    if len(cells) == len(known):
+        return known
     form = forms(stated_values(cleared(cells, missing))).reindex(cells.index, fill_value=-1)
     return cells[form.groupby(form).cumcount() < PER_FORM]
 
@@ -83,6 +90,9 @@ class ColumnTypes:
         self.marks = decimal_marks(stated, reading.decimal, sep)
         values = {name: parse_column(cells[name], stated[name], self.marks[name]) for name in cells}
         self.witnessed = {name: cells[name] for name in cells if values[name].dtype != text_dtype()}
+        if reading.footer is None:
+            for name in witnessed:
+                report_subtotals(tidied(witnessed[name]))
 
     def _parsed(self, name: Any, column: pd.Series) -> pd.Series:
         cells = cleared(column.drop_duplicates(), self.missing)

@@ -85,7 +85,7 @@ def warning_once(seen: set[str]) -> Iterator[None]:
                 warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
 
 # %% ../../nbs/appendix/views/22_explain_command.ipynb #9aff5add
-def with_advice(explainer: Any, batch: Batch, as_csv: bool) -> tuple[pd.DataFrame, pd.Series]:
+def with_advice(explainer: Any, batch: Batch) -> tuple[pd.DataFrame, pd.Series]:
     """A batch's own columns followed by the results, and its statuses."""
     rows, features = batch.table, list(explainer.feature_names_in_)
     if features == list(range(rows.shape[1])):
@@ -96,12 +96,12 @@ def with_advice(explainer: Any, batch: Batch, as_csv: bool) -> tuple[pd.DataFram
     status = advice["status"]
     while (taken := advice.columns.isin(rows.columns)).any():
         advice.columns = advice.columns.where(~taken, "advice_" + advice.columns)
-    parsed = batch.is_text and not as_csv
-    own = {
-        name: (rows if parsed or (batch.is_text and name in used) else batch.written)[name]
-        for name in rows
-    }
-    return pd.concat([pd.DataFrame(own), advice], axis=1), status
+    own = batch.written
+    if batch.is_text:
+        own = pd.DataFrame(
+            {name: rows[name] if name in used else own[name].mask(own[name] == "") for name in own}
+        )
+    return pd.concat([own, advice], axis=1), status
 
 
 def explain(
@@ -127,7 +127,7 @@ def explain(
             first = next(batches)
             for batch in progress(chain([first], batches), "Explaining", first.total):
                 with warning_once(seen):
-                    frame, status = with_advice(explainer, batch, as_csv)
+                    frame, status = with_advice(explainer, batch)
                 counts.update(status.value_counts().to_dict())
                 yield frame
 
