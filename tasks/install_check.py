@@ -46,9 +46,12 @@ def build_wheel(folder: Path) -> Path:
 def try_install(requirement: str | Path, example: str) -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
-        venv.create(folder / "venv", with_pip=True)
+        venv.create(folder / "venv", with_pip=isinstance(requirement, str))
         python = programs(folder / "venv") / "python"
-        run(python, "-m", "pip", "install", "--no-compile", requirement, cwd=folder)
+        if isinstance(requirement, Path):  # One slow install by pip is enough.
+            run(sys.executable, "-m", "uv", "pip", "install", "-p", python, requirement, cwd=folder)
+        else:
+            run(python, "-m", "pip", "install", "--no-compile", requirement, cwd=folder)
         run(python, "-c", WITHOUT_NBDEV, cwd=folder)
         run(python.with_name("strategic-explanations"), "demo", cwd=folder)
         (folder / "example.py").write_text(example, encoding="utf-8")
