@@ -20,6 +20,7 @@ from matplotlib.patches import Patch
 
 from .._base._arrays import Floats
 from .._model._problem import Problem
+from ._plot_style import COLOURS, LABELS
 
 # %% ../../nbs/appendix/views/30_book_pictures.ipynb #c66485b2
 BLUE, PALE, GREY, ORANGE, YELLOW = "#0072B2", "#CFE6F5", "#777777", "#D55E00", "#F0E442"
@@ -125,11 +126,11 @@ def draw_gains(ax: Axes, gains: Mapping[int, float], picks: Sequence[int], title
 
 
 def draw_bars(ax: Axes, table: pd.DataFrame, xlabel: str, ylabel: str) -> Axes:
-    """A group of bars for each row of `table`, and a colour for each column."""
+    """A group of bars for each row of `table`, and a colour for each column or method."""
     width, places = 0.8 / table.shape[1], np.arange(len(table))
-    colours = ["#AAAAAA", BLUE, "#009E73"]
     for n, (name, column) in enumerate(table.items()):
-        bars = ax.bar(places - 0.4 + (n + 0.5) * width, column, width, color=colours[n], label=name)
+        label, colour = LABELS.get(name, name), COLOURS.get(name, BLUE if n else "#AAAAAA")
+        bars = ax.bar(places - 0.4 + (n + 0.5) * width, column, width, color=colour, label=label)
         ax.bar_label(bars, [f"{round(each, 3):g}" for each in column], padding=2, fontsize=9)
     ax.set_xticks(places, [str(label) for label in table.index])
     ax.set(xlabel=xlabel, ylabel=ylabel, ymargin=0.12)
