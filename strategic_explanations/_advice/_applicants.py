@@ -4,7 +4,7 @@
 
 # %% auto #0
 __all__ = ['LAYOUTS', 'array_as_table', 'in_trained_case', 'as_table', 'Layout', 'layout_of', 'are_whole', 'typed',
-           'distinct_rows', 'Applicants', 'report_outliers', 'find_columns', 'read_applicants', 'commonest', 'scaled',
+           'distinct_rows', 'Applicants', 'report_outliers', 'find_columns', 'read_applicants', 'commonest',
            'scaled_matrix']
 
 # %% ../../nbs/3_advice/65_applicants.ipynb #b9b55aa9
@@ -94,6 +94,9 @@ class Layout:
         self.is_flag = np.array([str(column.levels) == "[False, True]" for column in features])
         self.unordered = [at for at, column in enumerate(features) if column.kind == "unordered"]
         low, high = np.array([column.knots[[0, -1]] for column in features]).T
+        self.lowest, self.span = low, np.where(high > low, high - low, 1)
+        self.typical = np.array([column.typical for column in features])
+        self.has_gaps = np.array([column.has_gaps for column in features])
         self.too_low = np.where(self.is_number, 2 * low - high, -np.inf)
         self.too_high = np.where(self.is_number, 2 * high - low, np.inf)
 
@@ -177,7 +180,11 @@ class Applicants:
         codes = np.nan_to_num(values, nan=len(column.levels)).astype(np.intp)
         levels = np.arange(codes.max(initial=0) + 1.0)
         levels[len(column.levels) :] = np.nan
-        return typed(column, column.decode(levels)).take(codes).reset_index(drop=True)
+        cells = typed(column, column.decode(levels)).take(codes).reset_index(drop=True)
+        if column.dtype == "object" and name in self.source and (gaps := np.isnan(values)).any():
+            own = self.source[name].iloc[self.rows[gaps]].to_numpy(object)
+            cells[gaps] = np.where(pd.isna(own), own, np.nan)  # To an encoder, None is not NaN.
+        return cells
 
     def frame(self, names: list[Any]) -> pd.DataFrame:
         layout = layout_of(self.schema)
@@ -248,18 +255,21 @@ def commonest(column: Column, most: int) -> Indices:
     return np.sort(np.argsort(-column.positions, kind="stable")[:most])
 
 
-def scaled(column: Column, values: Floats) -> Floats:
-    if column.kind == "unordered":
-        return np.asarray(values[:, None] == commonest(column, 100), dtype=float)
-    filled = np.where(np.isnan(values), column.typical, values)[:, None]
-    shares: Floats = (filled - column.knots[0]) / (np.ptp(column.knots) or 1)
-    return shares
-
-
 def scaled_matrix(
     schema: Schema, values: Floats, places: list[int], mark_gaps: bool = False
 ) -> Floats:
-    parts = [scaled(schema.features[place], values[:, place]) for place in places]
-    gaps = [place for place in places if mark_gaps and schema.features[place].has_gaps]
-    matrix: Floats = np.hstack([*parts, np.isnan(values[:, gaps])])
+    layout, at = layout_of(schema), np.array(places, np.intp)
+    chosen = values.take(at, axis=1)
+    missing = np.isnan(chosen)
+    shares = (np.where(missing, layout.typical[at], chosen) - layout.lowest[at]) / layout.span[at]
+    parts, start = [], 0
+    for end in np.flatnonzero(np.isin(at, layout.unordered)).tolist():
+        parts += [
+            shares[:, start:end],
+            chosen[:, [end]] == commonest(schema.features[at[end]], 100),
+        ]
+        start = end + 1
+    matrix: Floats = np.hstack(
+        [*parts, shares[:, start:], missing[:, layout.has_gaps[at] & mark_gaps]]
+    )
     return matrix

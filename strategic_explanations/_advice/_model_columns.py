@@ -32,6 +32,8 @@ def stirred(values: Floats, rng: np.random.Generator) -> Floats:
 
 def columns_used(predictor: Predictor, people: Applicants, seed: int) -> Mask:
     """For each feature, whether the model's probability depends on it."""
+    if predictor.trees is not None:
+        return np.isin(np.arange(len(people.schema.features)), predictor.trees.places)
     given, rng = set(predictor.names), np.random.default_rng(seed)
     named = np.array([column.name in given for column in people.schema.features])
     rows = people.take(np.resize(rng.permutation(len(people))[:PROBED], PROBED))
@@ -39,8 +41,11 @@ def columns_used(predictor: Predictor, people: Applicants, seed: int) -> Mask:
     probe = replace(rows, values=rows.values.copy())
     for place in np.flatnonzero(named):
         probe.values[:, place] = stirred(people.values[:, place], rng)
-        try:
-            used[place] = (predictor(probe) != before).any()
+        try:  # A few rows settle most columns.
+            used[place] = any(
+                (predictor(probe.take(some)) != before[some]).any()
+                for some in (slice(10), slice(PROBED))
+            )
         except ValueError:  # A model that objects has read the column.
             used[place] = True
         probe.values[:, place] = rows.values[:, place]

@@ -7,6 +7,7 @@ __all__ = ['MODEL_NAMES', 'Predictor', 'check_model']
 
 # %% ../../nbs/3_advice/73_models.ipynb #d442d68a
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ import pandas as pd
 from sklearn.base import is_regressor
 
 from ._applicants import Applicants, distinct_rows, scaled_matrix
+from ._boosted_trees import BoostedTrees, boosted_trees
 from ._clusters import at_centres, nearest
 from ._columns import UNSEEN
 from strategic_explanations._advice._model_inputs import (
@@ -48,6 +50,10 @@ class Predictor:
     fillers: dict[Any, tuple[int, Any]] = field(default_factory=dict)  # each one's place and value
     threshold: float | None = None  # the γ that gives the model's own decisions
     identifiers: list[Any] = field(default_factory=list)  # those that it reads or remembers
+
+    @cached_property
+    def trees(self) -> BoostedTrees | None:
+        return boosted_trees(self.model) if self.form == "codes" else None
 
     def table(self, people: Applicants) -> pd.DataFrame:
         table = people.frame(self.names)
@@ -104,6 +110,8 @@ class Predictor:
 
     def answer(self, people: Applicants, cluster: Indices | None) -> Floats:
         inputs = self.inputs(people, cluster)
+        if self.trees is not None:
+            return self.trees(inputs) if self.favourable else 1 - self.trees(inputs)
         try:
             with limited_threads():
                 found = probabilities(self.model, inputs)

@@ -13,6 +13,7 @@ import os
 import zipfile
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import Decimal
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,7 @@ from strategic_explanations._files._model_files import (
     model_bytes,
     model_from,
 )
+from ._size_limit import JSON_GROWTH, Allowance, size_limit
 from ._writing import replacing
 
 # %% ../../nbs/appendix/files/20_archive.ipynb #09d43425
@@ -65,24 +67,22 @@ def packed(value: Any, members: dict[str, bytes]) -> Any:
     raise ValueError(f"Cannot save {value!r}: use text, numbers or dates for names and categories")
 
 
-def unpacked(value: Any, archive: zipfile.ZipFile, trusted: Sequence[str]) -> Any:
+def unpacked(value: Any, read: Callable[[str, str], bytes], trusted: Sequence[str]) -> Any:
     if not isinstance(value, dict):
         return (
-            [unpacked(item, archive, trusted) for item in value]
-            if isinstance(value, list)
-            else value
+            [unpacked(item, read, trusted) for item in value] if isinstance(value, list) else value
         )
     ((kind, content),) = value.items()
     readers: dict[str, Callable[[Any], Any]] = {
-        "npy": lambda name: np.load(io.BytesIO(archive.read(name)), allow_pickle=False),
-        "parquet": lambda name: pd.read_parquet(io.BytesIO(archive.read(name))),
-        "skops": lambda name: model_from(archive.read(name), trusted),
+        "npy": lambda name: np.load(io.BytesIO(read(name, "npy")), allow_pickle=False),
+        "parquet": lambda name: pd.read_parquet(io.BytesIO(read(name, "parquet"))),
+        "skops": lambda name: model_from(read(name, "skops"), trusted),
         "interval": lambda parts: pd.Interval(*parts),
         "dict": dict,
         "tuple": tuple,
-        **{kind: read for kind, (_, read) in WRITTEN_AS_TEXT.items()},
+        **{kind: parse for kind, (_, parse) in WRITTEN_AS_TEXT.items()},
     }
-    return readers[kind](unpacked(content, archive, trusted))
+    return readers[kind](unpacked(content, read, trusted))
 
 # %% ../../nbs/appendix/files/20_archive.ipynb #a339c59e
 FORMAT, VERSION = "strategic_explanations", 2
@@ -99,9 +99,16 @@ def write_archive(content: Any, path: str | os.PathLike[str]) -> None:
             "content": packed(content, members),
         }
     )
-    with replacing(path) as draft, zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, data in {"manifest.json": manifest.encode(), **members}.items():
-            archive.writestr(name, data)
+    members = {"manifest.json": manifest.encode(), **members}
+    # Reading counts a model's bytes twice: as a member, and as the arrays in it.
+    size = 2 * sum(map(len, members.values())) + JSON_GROWTH * len(manifest)
+    with replacing(path) as draft:
+        for compression in zipfile.ZIP_DEFLATED, zipfile.ZIP_STORED:
+            with zipfile.ZipFile(draft, "w", compression) as archive:
+                for name, data in members.items():
+                    archive.writestr(name, data)
+            if size <= size_limit(os.path.getsize(draft)):
+                break
 
 
 def read_archive(
@@ -111,11 +118,13 @@ def read_archive(
     with open(os.path.expanduser(path), "rb") as file:
         try:
             archive = zipfile.ZipFile(file)
-            manifest = json.loads(archive.read("manifest.json"))
+            allowance = Allowance(os.fstat(file.fileno()).st_size)
+            read = partial(allowance.read, archive)
+            manifest = json.loads(read("manifest.json"))
             if manifest["format"] != FORMAT:
                 raise ValueError(f"its format is {manifest['format']!r}")
             if manifest["version"] <= VERSION:
-                return build(unpacked(manifest["content"], archive, trusted))
+                return build(unpacked(manifest["content"], read, trusted))
         except CannotLoad as error:
             raise ValueError(f"Cannot load {path}: {error}") from None
         except ImportError as error:

@@ -14,6 +14,7 @@ from typing import Any
 
 from .._base._checks import listing
 from .._base._warnings import warn
+from ._upgrades import rebuilt
 
 # %% ../../nbs/appendix/files/22_model_files.ipynb #92c62429
 TRUSTED = [
@@ -90,6 +91,8 @@ def model_bytes(model: Any) -> bytes:
 def model_from(data: bytes, trusted: Sequence[str]) -> Any:
     import skops.io
 
+    if (model := rebuilt(data)) is not None:
+        return model
     if unknown := untrusted_in(data, trusted):
         raise CannotLoad(
             f"its model uses {listing(unknown)}. If you trust the file, pass trusted={unknown}."
