@@ -21,7 +21,7 @@ from ._decisions import Adviser
 from ._fitting import Fit, fit_table
 from ._report import report
 from ._saved_form import fit_as_data, fit_from_data
-from ._schema import describe
+from ._schema_learning import describe
 from ._settings import read_settings
 from ._wording import reasons, sentences, written_into
 from .._base._arrays import Floats

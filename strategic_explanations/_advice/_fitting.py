@@ -19,7 +19,7 @@ from ._feature_values import cluster_values, row_values
 from ._model_choice import choose_predictor
 from ._models import Predictor
 from ._outcomes import Labels, labels_for, read_outcomes
-from ._schema import learn_schema
+from ._schema_learning import learn_schema
 from ._settings import Settings
 from ._shortlist import shortlist
 from ._table_game import table_game, table_problem

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 from sklearn.exceptions import DataConversionWarning
 
-from ._schema import distinct_values
+from ._column_kinds import distinct_values
 from .._base._arrays import Floats, Indices
 from .._base._checks import check_choice, listing
 from .._base._warnings import warn
