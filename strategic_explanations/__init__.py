@@ -5,8 +5,8 @@ __version__ = "0.1.0"
 
 # %% auto #0
 __all__ = ['Problem', 'PercentileShift', 'solve', 'evaluate', 'compare', 'Solution', 'sweep', 'datasets', 'read_table',
-           'StrategicExplainer', 'load', 'plot_comparison', 'plot_sweep', 'plot_stress', 'plot_transport',
-           'plot_groups', 'plot_joint_gain', 'plot_map', 'explore', 'explore_stress', 'explore_map',
+           'StrategicExplainer', 'Feature', 'load', 'plot_comparison', 'plot_sweep', 'plot_stress', 'plot_transport',
+           'plot_groups', 'plot_joint_gain', 'plot_map', 'plot_turned_down', 'explore', 'explore_stress', 'explore_map',
            'explore_applicant']
 
 # %% ../nbs/appendix/public_names.ipynb #97745234
@@ -14,6 +14,7 @@ import importlib as _importlib
 from typing import TYPE_CHECKING
 
 from . import datasets
+from ._advice._feature import Feature
 from ._files._read_table import read_table
 from ._model._percentile_shift import PercentileShift
 from ._model._problem import Problem
@@ -24,6 +25,7 @@ from ._solvers._solve import evaluate, solve
 if TYPE_CHECKING:
     from strategic_explanations._advice._explainer import StrategicExplainer, load
     from strategic_explanations._solvers._sweep import sweep
+    from strategic_explanations._views._cap_plot import plot_turned_down
     from strategic_explanations._views._explore import explore
     from strategic_explanations._views._explore_applicant import explore_applicant
     from strategic_explanations._views._explore_map import explore_map
@@ -44,9 +46,10 @@ if TYPE_CHECKING:
 # fmt: off
 _all_ = [
     "Problem", "PercentileShift", "solve", "evaluate", "compare", "Solution", "sweep", "datasets",
-    "read_table", "StrategicExplainer", "load",
+    "read_table", "StrategicExplainer", "Feature", "load",
     "plot_comparison", "plot_sweep", "plot_stress", "plot_transport", "plot_groups",
-    "plot_joint_gain", "plot_map", "explore", "explore_stress", "explore_map", "explore_applicant",
+    "plot_joint_gain", "plot_map", "plot_turned_down",
+     "explore", "explore_stress", "explore_map", "explore_applicant",
 ]
 # fmt: on
 
@@ -57,6 +60,7 @@ _LAZY = {
     "_views._utility_plots": ["plot_comparison", "plot_sweep", "plot_stress"],
     "_views._people_plots": ["plot_transport", "plot_groups", "plot_joint_gain"],
     "_views._map": ["plot_map"],
+    "_views._cap_plot": ["plot_turned_down"],
     "_views._explore": ["explore"],
     "_views._explore_stress": ["explore_stress"],
     "_views._explore_map": ["explore_map"],

@@ -81,7 +81,7 @@ def guess_groups(flags: Mapping[Any, Floats]) -> dict[Any, str]:
     for start in sorted(sharing, key=len):
         members = [name for name in sharing[start] if name not in groups]
         if members and is_one_hot(np.array([flags[name] for name in members])):
-            shared = os.path.commonprefix([str(name) for name in members])
+            shared = os.path.commonprefix(list(map(str, members)))  # noqa: RUF071 (not paths)
             groups |= dict.fromkeys(members, re.sub(r"[_=:.\s-]+[^_=:.\s-]*$", "", shared) or start)
     if rest := [name for name in flags if name not in groups]:
         matrix = np.nan_to_num(np.array([flags[name] for name in rest]))
