@@ -61,11 +61,10 @@ def forms_to_try(model: Any, schema: Schema, clustered: bool) -> list[str]:
         return ["features", "table"] if isinstance(picked[0], str) else ["table", "features"]
     if any(library_of(part) == "optbinning" for part in parts):
         return ["table", "features"]
+    picks = any(isinstance(part, ColumnTransformer) for part in parts)
+    if not picks and any(library_of(part) == "category_encoders" for part in parts):
+        return ["features", "table"]  # It would encode an identifier too.
     if clustered:
-        picks = any(
-            isinstance(part, ColumnTransformer) or library_of(part) == "category_encoders"
-            for part in parts
-        )
         return ["table"] if picks else ["cells", "dense cells", "table"]
     if any(isinstance(part, Pipeline) for part in parts):
         return ["table", "scaled"]
