@@ -62,7 +62,7 @@ def as_table(X: Any, names: list[Any] | None = None) -> pd.DataFrame:
         pass
     elif isinstance(X, pd.Series):
         X = pd.DataFrame([X.tolist()], [0 if X.name is None else X.name], X.index)
-    elif isinstance(X, Mapping):
+    elif isinstance(X, Mapping) and not hasattr(X, "tocsr"):
         many = any(not np.isscalar(cells) and np.ndim(cells) for cells in X.values())
         X = pd.DataFrame(X if many else [X])
     elif isinstance(X, list) and X and isinstance(X[0], Mapping):

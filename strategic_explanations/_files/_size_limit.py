@@ -79,7 +79,7 @@ class Allowance:
         names: Iterable[str] = archive.namelist()
         if kind == "skops":
             if any(each.compress_type != zipfile.ZIP_STORED for each in archive.infolist()):
-                self.spend(sum(each.file_size for each in archive.infolist()))
+                self.spend(sum(each.file_size for each in archive.infolist()))  # the likelier cause
                 raise ValueError("its model is compressed twice")
             names = files_named(json.loads(self.read(archive, "schema.json", "text")))
         for name in names:
