@@ -8,8 +8,10 @@ import numpy as np
 from scipy import sparse
 
 import strategic_explanations as se
-from strategic_explanations._model._objective import joined, payoff_for
-from strategic_explanations._model._policies import threshold_policy
+from strategic_explanations._model._objective import payoff_for
+from strategic_explanations._model._policies import THRESHOLD
+from strategic_explanations._model._problem import game_of
+from strategic_explanations._model._weights import joined
 
 from .measure import Row, alone, peak_megabytes, warm_median
 
@@ -30,7 +32,7 @@ def ours(case: str) -> Row:
 
 def gain_matrix(problem: se.Problem, stripped: bool) -> np.ndarray:
     """A row per rejected value with any mass, and a column per accepted value."""
-    payoff = payoff_for(problem, threshold_policy(problem))
+    payoff = payoff_for(game_of(problem), THRESHOLD)
     rows, columns, weights = joined(payoff.entries(np.arange(len(payoff.candidates))))
     matrix = np.zeros((len(payoff.people), len(payoff.candidates)))
     matrix[rows, columns] = weights
