@@ -6,6 +6,7 @@
 __all__ = ['Moves', 'moves_within', 'Cost', 'check_square', 'MatrixCost', 'SparseCost', 'FunctionCost', 'as_cost']
 
 # %% ../../nbs/1_model/91_costs.ipynb #30e5b42e
+import copy
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ from strategic_explanations._base._arrays import (
     check_matrix_fits,
 )
 from .._base._checks import as_floats, copy_as_floats, refuse_where
+from .._base._deadlines import progress
 
 # %% ../../nbs/1_model/91_costs.ipynb #554e994d
 class Moves(NamedTuple):
@@ -43,6 +45,7 @@ class Cost(ABC):
     shape: tuple[int, int]
     given: Any  # the form in which the caller knows it
     alpha: float | None = None
+    assumed_largest: float | None = None
 
     @abstractmethod
     def __call__(self, origins: Indices, targets: Indices) -> Floats:
@@ -55,9 +58,19 @@ class Cost(ABC):
 
     def largest(self) -> float:
         """The largest finite cost."""
+        return self.find_largest() if self.assumed_largest is None else self.assumed_largest
+
+    def find_largest(self) -> float:
         origins, targets = map(np.arange, self.shape)
-        pieces = (self(origins[part], targets) for part in blocks(*self.shape))
+        parts = progress(blocks(*self.shape), "Finding the largest cost")
+        pieces = (self(origins[part], targets) for part in parts)
         return max(float(piece.max(where=piece < np.inf, initial=0)) for piece in pieces)
+
+    def as_sampled(self, origins: Indices, targets: Indices) -> "Cost":
+        """The same cost, whose `largest` is that of one block."""
+        other, block = copy.copy(self), self(origins, targets)
+        other.assumed_largest = float(block.max(where=block < np.inf, initial=0))
+        return other
 
     def with_alpha(self, alpha: float) -> "Cost":
         raise ValueError("alpha: this problem's cost has no α. A PercentileShift has one.")
@@ -124,7 +137,7 @@ class SparseCost(Cost):
         near = stored.data <= limit + COST_TOLERANCE
         yield Moves(stored.row[near], stored.col[near], stored.data[near])
 
-    def largest(self) -> float:
+    def find_largest(self) -> float:
         return float(self.matrix.data.max(where=self.matrix.data < np.inf, initial=0))
 
 # %% ../../nbs/1_model/91_costs.ipynb #66034cfe

@@ -16,6 +16,7 @@ import pandas as pd
 
 from .._base._arrays import COST_TOLERANCE, Floats, Indices, blocks, ranges
 from .._base._checks import as_list, as_number, check_choice, listing
+from .._base._deadlines import check_time
 from ._costs import Cost, Moves
 
 # %% ../../nbs/1_model/92_percentile_shift.ipynb #c9af1bf4
@@ -180,7 +181,7 @@ class ShiftCost(Cost):
             shifts = np.abs(ends.take(target, axis=1) - starts.take(origin, axis=1))
             yield Moves(origin, target, shifts.max(axis=0, initial=0))
 
-    def largest(self) -> float:
+    def find_largest(self) -> float:
         largest = 0.0
         order = np.argsort(self.island)
         for island in np.split(order, np.cumsum(np.bincount(self.island))[:-1]):
@@ -191,6 +192,7 @@ class ShiftCost(Cost):
             room = np.maximum(rise, fall).max(axis=0, initial=0)
             order = np.argsort(-room)
             for part in blocks(len(island), len(island)):
+                check_time()
                 if room[order[part.start]] <= largest:
                     break
                 cost = largest_shift(ranks[:, order[part]], ranks, self.directions)

@@ -18,7 +18,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from .._base._arrays import GAIN_TOLERANCE, Floats, Indices, Mask
-from .._base._deadlines import Deadline, watched
+from .._base._deadlines import Deadline, OutOfTime, progress, watched
 from .._base._warnings import warn
 from .._model._objective import Objective, Selection
 from .._model._weights import Entries, Weights, entries_of, joined, up_to
@@ -54,7 +54,10 @@ def contenders(
 ) -> Entries | None:
     """The useful weights, or None if they are too many."""
     most = MOST_FOR_EXACT if effort.exact else MOST_FOR_AUTO
-    pieces = up_to(most, useful_weights(weights, limits, bound, floor))
+    try:
+        pieces = up_to(most, progress(useful_weights(weights, limits, bound, floor), "Shrinking"))
+    except OutOfTime:
+        return None
     if pieces is None and effort.exact:
         warn(
             f"The integer programme would have over {most:,} variables, so it was not run. "
@@ -168,9 +171,11 @@ def maximise(
     scale = 1e4 / weights.max()
     profit = np.append(np.zeros(len(start)), scale * weights)
     patience = np.inf if effort.exact else PATIENCE
-    status, whole, most = run(
-        (matrix, limit, profit, start.astype(float)), effort.deadline, patience
-    )
+    programme = matrix, limit, profit, start.astype(float)
+    try:
+        status, whole, most = run(programme, effort.deadline, patience)
+    except OutOfTime:  # HiGHS can overrun its own limit.
+        return None, np.inf
     has_bound = status in ("kOptimal", "kTimeLimit", "kInterrupt") and most > 0
     return None if whole is None else whole > 0.5, float(most / scale) if has_bound else np.inf
 

@@ -29,7 +29,8 @@ from .._model._region import Behaviour
 from ._quota_arguments import limits_for
 from ._results import CHEAPEST_FOR_EACH, Result
 from ._solution import Solution
-from ._tasks import Task, answer
+from ._tasks import Task
+from ._time_limit import answer
 from ._who_pays import capped_policy
 
 # %% ../../nbs/2_solvers/94_solve.ipynb #259b6a92
@@ -109,8 +110,9 @@ def solve(
     leak : float
         The chance that someone also learns a random explanation, and takes it if it is cheaper.
     time_limit : float or None
-        Seconds after which "auto" and "exact" return the best so far. Greedy and one pass for
-        the bound always finish.
+        Seconds after which a method returns the best so far. If the whole problem would take
+        longer, it chooses on a sample; the utility is still exact, and the bound still true.
+        "transparent" does not search, and always finishes.
     random_state : int or None
         The seed for "randomized" and "continuous_greedy".
     max_turned_down : float, optional
