@@ -22,7 +22,6 @@ from strategic_explanations._advice._model_inputs import (
     alike_in_type,
     as_category_codes,
     as_cells,
-    as_trained,
     first_line,
     suspects,
 )
@@ -56,9 +55,7 @@ class Predictor:
         return boosted_trees(self.model) if self.form == "codes" else None
 
     def table(self, people: Applicants) -> pd.DataFrame:
-        table = people.frame(self.names)
-        for name, dtype in self.dtypes.items():
-            table[name] = as_trained(table[name], dtype)
+        table = people.frame(self.names, self.dtypes)
         for name, (place, value) in sorted(self.fillers.items(), key=lambda each: each[1][0]):
             table.insert(place, name, value)
         return table
