@@ -7,6 +7,7 @@ __all__ = ['UNSEEN', 'MOST_KNOTS', 'as_numbers', 'multiples', 'trimmed', 'as_cod
 
 # %% ../../nbs/3_advice/60_columns.ipynb #20897704
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -89,6 +90,15 @@ class Column:
     def title(self) -> str:
         """The column's name in a sentence."""
         return self.label or (self.name if isinstance(self.name, str) else f"column {self.name}")
+
+    @cached_property
+    def outline(self) -> tuple[Floats, Floats]:
+        """Some 64 of the knots and their positions, for when rough percentiles will do."""
+        kept = self.positions.searchsorted(np.linspace(self.positions[0], self.positions[-1], 64))
+        kept = np.unique(kept) if len(self.knots) > 64 else np.arange(len(self.knots))
+        if len(kept) == 1:  # From a single knot, NumPy would give a gap a percentile too.
+            return self.knots[0] + np.arange(2), self.positions[[0, 0]]
+        return self.knots[kept], self.positions[kept]
 
     def is_code(self, values: Floats) -> Mask:
         """Where codes are a column's only negative numbers, a new negative number is one too."""

@@ -17,19 +17,33 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils.validation import check_is_fitted
 
 from ._applicants import Applicants, as_table, read_applicants
-from ._decisions import Adviser
-from ._fitting import Fit, fit_table
+from ._counterfactuals import written_into
+from ._decisions import Advice, decide
+from ._fitting import Fit, fit_table, why_no_gain
+from ._gain import estimate
+from ._labelled import Labelled
+from ._outcome_model import fit_ensemble
+from ._outcomes import read_outcomes, read_weights
+from ._personal import with_personal
 from ._report import report
-from ._saved_form import fit_as_data, fit_from_data
+from ._row_measures import group_labels, group_measures
+from strategic_explanations._advice._saved_form import (
+    first_format_reasons,
+    fit_as_data,
+    fit_from_data,
+    parameters_as_data,
+    parameters_from_data,
+)
 from ._schema_learning import describe
 from ._settings import read_settings
-from ._wording import reasons, sentences, written_into
+from ._target_sets import as_rows, directions_in_words, shown_names
+from ._wording import reasons, sentences, step_table
 from .._base._arrays import Floats
-from .._base._checks import as_list
+from .._base._checks import as_list, listing
 from .._base._reports import html_report, text_report
 from .._files._archive import read_archive, write_archive
-from .._model._problem import revealed_by
-from .._solvers._solution import TURNED_DOWN, result_of
+from .._files._partitions import explain_partitions, is_dask_frame
+from .._solvers._solution import TURNED_DOWN
 
 # %% ../../nbs/3_advice/96_explainer.ipynb #513b77f2
 class StrategicExplainer(ClassifierMixin, BaseEstimator):
@@ -40,9 +54,10 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
     k : int
         The most explanations (targets) to reveal.
     model : classifier, str or list, optional
-        Any scikit-learn classifier or Pipeline, or "logistic", "svm", "mlp" or "tree". Of a list,
-        the most accurate in 5-fold cross-validation is used. The default is gradient boosting,
-        or logistic regression with clusters.
+        It decides who is accepted. Any scikit-learn classifier or Pipeline, a Booster, a
+        statsmodels result, a function from a table to probabilities, or "logistic", "svm", "mlp"
+        or "tree". Of a list, the most accurate in 5-fold cross-validation is used. The default
+        is gradient boosting, or logistic regression with clusters.
     prefit : bool
         Use `model` as it is, instead of fitting a copy.
     pos_label : label, optional
@@ -50,9 +65,9 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         they are False and True. Other labels need it.
     n_clusters : int or list, optional
         Cluster the rows, as the paper does; a list is searched. By default each distinct row is
-        a feature value, and each explanation comes from a real row.
+        a feature value.
     immutable, increase_only, decrease_only : list of column names
-        Features that cannot change, or can change one way only.
+        Features that cannot change, or can change one way only. Shorthand for `features`.
     bounds : dict, optional
         For a column, the lowest and highest value that advice may ask for. None is no limit.
     ordinal : dict, optional
@@ -60,35 +75,54 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
     alpha : float
         How hard change is. People will shift each feature by up to `1 / alpha` in percentile.
     gamma : float, optional
-        The chance of a good outcome at which the lender breaks even. By default the median.
+        The chance of a good outcome at which the lender breaks even. By default the model's own
+        threshold if it has one, or else the median.
     policy : "threshold" or "joint"
         Accept everyone at or above γ, or also turn down those of them who can still improve.
     method : str
         As in `solve`.
     diverse_by : column name, optional
         Share the k explanations among this column's groups.
-    random_state : int or None
+    random_state : int, RandomState or None
         The seed for sampling, clustering, models that have none, and the method.
     quota : int or dict, optional
         The most explanations for each group of `diverse_by`, as in `solve`.
     categorical : list of column names
         Columns whose numbers are codes for unordered categories.
-    compliance, cost_error, leak, time_limit
+    compliance, cost_error, leak
         As in `solve`.
+    time_limit : float or None
+        Seconds for the search, the solver and the estimate of the gain, once the models are trained.
     max_rows : int
         The most feature values. A larger table is sampled for the optimisation.
     max_candidates : int
         The most targets that the solver chooses among, or 2k if that is more. Others are
         screened out first.
+    max_changes : "auto", int or None
+        The most things that advice asks someone to change. "auto" is 3, or None with
+        `n_clusters`. With None, targets are whole rows or cluster centres.
+    outcome_model : "auto", "same" or classifier
+        It says what a move is worth. "auto" averages four models that err differently. It is
+        "same", meaning `model`, where there is no y and with whole cluster centres.
+    max_turned_down : float, optional
+        With the joint policy, the largest share of the creditworthy who may be turned down.
+    features : dict, optional
+        For a column, its `Feature`. Rules that are left out are guessed, and shown in `features_`.
+    constraints : list of str
+        Conditions that every changed row must keep, such as "open_accounts <= total_accounts".
+    cross_fit : bool
+        Estimate the gain on rows that had no part in choosing the targets. It can triple the time.
 
     Attributes
     ----------
     problem_, solution_ : Problem and Solution
-        The feature values, and what was chosen for them.
-    explanations_ : DataFrame
-        A row per target. The `explanation` column of `explain` refers to its index.
+        The feature values, followed by any short targets, and what was chosen. They are None
+        in a file that was saved without rows.
+    explanations_, directions_ : DataFrame
+        A row per target: its boundaries, and "at least", "at most" or "exactly" for each. Both
+        are empty where there is no condition. `explain` refers to their index.
     features_ : DataFrame
-        A row per column of X: its kind, its rule, and what changing it costs.
+        A row per column of X: its kind, its rules, what changing it costs, and any guess.
     calibration_ : DataFrame
         Predicted against observed outcomes, by tenths of the held-out predictions.
     cv_results_ : DataFrame
@@ -114,7 +148,7 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         policy: str = "threshold",
         method: str = "auto",
         diverse_by: Any = None,
-        random_state: int | None = 0,
+        random_state: Any = 0,
         *,
         quota: Any = None,
         categorical: Any = (),
@@ -124,6 +158,12 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         time_limit: float | None = 60,
         max_rows: int = 10_000,
         max_candidates: int = 500,
+        max_changes: int | str | None = "auto",
+        outcome_model: Any = "auto",
+        max_turned_down: float | None = None,
+        features: Any = None,
+        constraints: Any = (),
+        cross_fit: bool = True,
     ) -> None:
         self.k, self.model, self.prefit, self.pos_label = k, model, prefit, pos_label
         self.n_clusters, self.immutable, self.categorical = n_clusters, immutable, categorical
@@ -133,8 +173,14 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         self.compliance, self.cost_error, self.leak = compliance, cost_error, leak
         self.random_state, self.time_limit = random_state, time_limit
         self.max_rows, self.max_candidates = max_rows, max_candidates
+        self.max_changes, self.outcome_model, self.cross_fit = max_changes, outcome_model, cross_fit
+        self.max_turned_down, self.features, self.constraints = (
+            max_turned_down,
+            features,
+            constraints,
+        )
 
-    def fit(self, X: Any, y: Any = None) -> Self:
+    def fit(self, X: Any, y: Any = None, sample_weight: Any = None) -> Self:
         """Learn the outcomes, and choose the explanations.
 
         Parameters
@@ -143,8 +189,12 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
             A row per applicant.
         y : array
             Each row's outcome, with two labels. It may be left out with `prefit=True`.
+        sample_weight : array, optional
+            How many applicants each row stands for, in the models and in the masses.
         """
-        return self._adopt(fit_table(read_settings(self.get_params(deep=False)), X, y))
+        return self._adopt(
+            fit_table(read_settings(self.get_params(deep=False)), X, y, sample_weight)
+        )
 
     def predict(self, X: Any) -> np.ndarray:
         """The decision for each row, in y's own labels.
@@ -167,18 +217,21 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
             Applicants, with the columns that training had.
         """
         people = self._read(X)[1]
-        good = self._adviser.predictor(people)
+        good = self._adviser.appraiser.predictor(people)
         return np.column_stack(
             [1 - good, good] if self._fit.labels.favourable else [good, 1 - good]
         )
 
-    def explain(self, X: Any) -> pd.DataFrame:
+    def explain(self, X: Any, personal: bool = False) -> Any:
         """What to tell each applicant.
 
         Parameters
         ----------
         X : DataFrame, array, Series or dict
-            Applicants, with the columns that training had.
+            Applicants, with the columns that training had. A Dask DataFrame gives a lazy one.
+        personal : bool
+            Search for advice of their own for people whom no target serves. It is outside the k,
+            has no `explanation`, and is marked in a further column, `personal`.
 
         Returns
         -------
@@ -186,89 +239,163 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
             On X's index. `status` is "accepted", "advised", "out_of_reach" (possible, but it
             costs more than it gains) or "no_recourse". `explanation` is the target, and `cost`
             what meeting it takes, where acceptance is worth 1. `p_before` and `p_after` are the
-            chance of the good outcome. `advice` says what to change, or why nothing would help.
+            chance of the good outcome. `advice` gives one way to be accepted, or says there is none.
         """
-        table, people = self._read(X)
-        results, targets = self._adviser.decide(people), self._adviser.targets.values
-        number = results["explanation"].to_numpy()
-        text = sentences(people, self._adviser.follow(people, number))
-        stuck = (results["status"] == "no_recourse").to_numpy()
-        text[stuck] = reasons(people.take(stuck), targets)
-        named = pd.array([*self._adviser.explanations, None], dtype="Int64")[number]
-        return results.assign(explanation=named, advice=pd.array(text, dtype="str")).set_axis(
-            table.index
-        )
+        if is_dask_frame(X):
+            return explain_partitions(self.explain, X, personal=personal)
+        table, people, advice = self._advise(X, personal)
+        adviser, stuck = self._adviser, advice.status == "no_recourse"
+        text = sentences(people, advice.after, adviser.terms is not None)
+        if stuck.any():
+            why = first_format_reasons if adviser.first_format else reasons
+            text[stuck] = why(people.take(stuck), adviser.targets)
+        number = np.append(adviser.explanations, 0).astype(np.int64)[advice.target]
+        columns = {
+            "status": pd.array(advice.status, dtype="str"),
+            "explanation": pd.arrays.IntegerArray(number, advice.target < 0),
+            **{name: getattr(advice, name) for name in ("cost", "p_before", "p_after")},
+            "advice": pd.array(text, dtype="str"),
+        }
+        if personal:
+            columns["personal"] = (advice.target < 0) & ~stuck & (advice.status != "accepted")
+        return pd.DataFrame(columns, table.index)
 
-    def counterfactuals(self, X: Any) -> Any:
+    def counterfactuals(self, X: Any, personal: bool = False) -> Any:
         """X with each row's advice followed. Rows without advice are unchanged.
 
         Parameters
         ----------
         X : DataFrame, array, Series or dict
             Applicants, with the columns that training had. An array gives an array.
+        personal : bool
+            As in `explain`.
         """
-        table, people = self._read(X)
-        number = self._adviser.decide(people)["explanation"].to_numpy()
-        changed = written_into(table, people, self._adviser.follow(people, number))
+        table, people, advice = self._advise(X, personal)
+        changed = written_into(table, people, advice.after)
         return changed.to_numpy() if isinstance(X, np.ndarray) else changed
 
+    def steps(self, X: Any, personal: bool = False) -> pd.DataFrame:
+        """The advice as a tidy table, with a row for each applicant and feature to change.
+
+        Parameters
+        ----------
+        X, personal
+            As in `explain`.
+
+        Returns
+        -------
+        DataFrame
+            On X's index, repeated for each step. It has the person's `status`, the `feature` and
+            its `label`, the `change` ("raise", "lower" or "change"), the `current` and `target`
+            values, and the step's `text`.
+        """
+        table, people, advice = self._advise(X, personal)
+        steps = step_table(people, advice.after, self._adviser.terms is not None)
+        steps.insert(0, "status", advice.status[steps.index])
+        if personal:
+            steps["personal"] = advice.target[steps.index] < 0
+        return steps.set_axis(table.index[steps.index])
+
+    def by_group(self, X: Any, groups: Any, personal: bool = False) -> pd.DataFrame:
+        """Each group's share with each status, its share with nothing in reach, and its mean cost.
+
+        Parameters
+        ----------
+        X, personal
+            As in `explain`.
+        groups : column name or array
+            A column of X, or a label for each row. Training need not have had it, so a protected
+            column can be used here without the model seeing it.
+        """
+        table, _, advice = self._advise(X, personal)
+        return group_measures(advice, self.gamma_, group_labels(table, groups))
+
+    def gain_on(self, X: Any, y: Any, sample_weight: Any = None) -> pd.Series:
+        """The gain per applicant and its 95% interval, estimated on new labelled rows.
+
+        Parameters
+        ----------
+        X, y, sample_weight
+            As in `fit`. They must be rows that took no part in fitting.
+        """
+        (table, people), ours = self._read(X), self._fit.labels
+        labels, codes = read_outcomes(y, table, self.pos_label_)
+        if set(labels.classes) != set(ours.classes):
+            raise ValueError(
+                f"y has {listing(labels.classes)}, but training had {listing(ours.classes)}"
+            )
+        rows = Labelled(people, codes, labels, read_weights(sample_weight, len(table)))
+        if why := why_no_gain(rows):
+            raise ValueError(f"The gain cannot be estimated, as {why}")
+        return pd.Series(estimate(self._adviser, rows, fit_ensemble(rows, seed=0)).interval())
+
     def summary(self) -> pd.Series:
-        """The favourable label, the model's quality, the solver's utility, and what happens on the rows."""
+        """The cross-fitted gain, the model's quality, the solver's utility, and what happens on the rows."""
         check_is_fitted(self)
-        solution = self.solution_
         facts = {
             "favourable_label": self.pos_label_,
             **self.cv_results_.iloc[0],
             "n_clusters": self.n_clusters_,
             "gamma": self.gamma_,
-            "policy": result_of(solution).policy.name,
-            "explanations": len(solution.explanations),
-            "utility": solution.utility,
-            "gap": solution.gap,
+            **self._fit.facts,
         }
-        return pd.Series(facts | self._fit.facts, dtype=object)
+        facts.pop("no_gain", None)
+        return pd.Series(
+            facts | ({"gap": self.solution_.gap} if self.solution_ else {}), dtype=object
+        )
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: str | os.PathLike[str], rows: bool = True) -> None:
         """Write the fitted explainer to one file, which `load` opens.
-
-        Without clusters the file holds training rows, so guard it as you would the table.
 
         Parameters
         ----------
         path : str or path
             The file. An existing one is replaced only when the new one is complete.
+        rows : bool
+            Keep `problem_` and `solution_`, which hold training rows: guard such a file as you
+            would the table. With False, the file is for deployment. It gives the same advice and
+            holds no applicant's row, unless your model keeps some, as nearest neighbours do.
         """
         check_is_fitted(self)
-        write_archive(
-            {"parameters": self.get_params(deep=False), "fit": fit_as_data(self._fit)}, path
-        )
+        parameters = parameters_as_data(self.get_params(deep=False))
+        write_archive({"parameters": parameters, "fit": fit_as_data(self._fit, rows)}, path)
 
     def _adopt(self, fit: Fit) -> Self:
-        self._fit, self._adviser = fit, (adviser := Adviser(result_of(fit.solution)))
-        schema, centres = adviser.schema, adviser.predictor.centres
-        self.solution_, self.problem_ = fit.solution, fit.solution.problem
-        self.model_, self.gamma_ = adviser.predictor.model, self.problem_.gamma
+        self._fit, self._adviser = fit, (adviser := fit.adviser)
+        schema, predictor = adviser.schema, adviser.appraiser.predictor
+        self.solution_, self.problem_ = fit.solution, fit.solution and fit.solution.problem
+        self.model_, self.gamma_ = predictor.model, adviser.gamma
         self.calibration_, self.cv_results_ = fit.calibration, fit.cv_results
-        self.n_clusters_ = None if centres is None else len(centres)
+        self.n_clusters_ = None if predictor.centres is None else len(predictor.centres)
         self.classes_ = pd.Series(fit.labels.classes).to_numpy()
         self.pos_label_ = fit.labels.classes[fit.labels.favourable]
         self.features_, self.n_features_in_ = describe(schema), len(schema.names)
         self.feature_names_in_ = np.fromiter(schema.names, object)
-        self.explanations_ = revealed_by(self.problem_, adviser.explanations).set_axis(
-            pd.Index(adviser.explanations, name="explanation")
+        numbers = pd.Index(adviser.explanations, name="explanation")
+        self.explanations_ = (
+            as_rows(adviser.targets, schema).frame(shown_names(schema)).set_axis(numbers)
         )
+        self.directions_ = directions_in_words(adviser.targets, schema).set_axis(numbers)
         return self
+
+    def _advise(self, X: Any, personal: bool) -> tuple[pd.DataFrame, Applicants, Advice]:
+        table, people = self._read(X)
+        advice = decide(self._adviser, people)
+        return table, people, with_personal(self._adviser, people, advice) if personal else advice
+
+    def _report(self) -> tuple[str, dict[str, str]]:
+        return report(self.summary(), self.prefit, self._fit.facts.get("no_gain", ""))
 
     def _read(self, X: Any) -> tuple[pd.DataFrame, Applicants]:
         check_is_fitted(self)
         schema = self._adviser.schema
         table = as_table(X, schema.names)
-        return table, read_applicants(schema, table, self._adviser.predictor.names)
+        return table, read_applicants(schema, table, self._adviser.appraiser.predictor.names)
 
     def __sklearn_clone__(self) -> Self:
         twin: Self = super().__sklearn_clone__()
         if self.prefit:  # Cloning would forget the fit.
-            twin.model = copy.deepcopy(self.model)
+            twin.model, twin.outcome_model = copy.deepcopy((self.model, self.outcome_model))
         return twin
 
     def __sklearn_tags__(self) -> Any:
@@ -278,11 +405,7 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         return tags
 
     def __str__(self) -> str:
-        return (
-            text_report(*report(self.summary(), self.prefit))
-            if hasattr(self, "_fit")
-            else repr(self)
-        )
+        return text_report(*self._report()) if hasattr(self, "_fit") else repr(self)
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         if not hasattr(self, "_fit"):
@@ -291,11 +414,16 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
         stressed = TURNED_DOWN if summary.creditworthy_turned_down > 0 else ""
         return {
             "text/plain": str(self),
-            "text/html": html_report(*report(summary, self.prefit), stressed),
+            "text/html": html_report(*self._report(), stressed),
         }
 
 
-def load(path: str | os.PathLike[str], trusted: Sequence[str] = ()) -> StrategicExplainer:
+def load(
+    path: str | os.PathLike[str],
+    trusted: Sequence[str] = (),
+    model: Any = None,
+    outcome_model: Any = None,
+) -> StrategicExplainer:
     """Open an explainer that `save` wrote. No pickle is run.
 
     Parameters
@@ -304,11 +432,16 @@ def load(path: str | os.PathLike[str], trusted: Sequence[str] = ()) -> Strategic
         The file.
     trusted : list of str
         Full names of further types that the model may contain, such as your own transformer.
+    model, outcome_model : optional
+        The same fitted model, if it could not be stored. It is checked against stored predictions.
     """
 
     def build(content: dict[str, Any]) -> StrategicExplainer:
-        fit = fit_from_data(content["fit"])
-        return StrategicExplainer(**content["parameters"])._adopt(fit)  # noqa: SLF001
+        parameters = parameters_from_data(
+            content["parameters"], model=model, outcome_model=outcome_model
+        )
+        fit = fit_from_data(content["fit"], parameters["diverse_by"], model, outcome_model)
+        return StrategicExplainer(**parameters)._adopt(fit)  # noqa: SLF001
 
     explainer: StrategicExplainer = read_archive(path, as_list(trusted), build)
     return explainer

@@ -14,36 +14,39 @@ import numpy as np
 
 from ._applicants import Applicants, distinct_rows
 from ._clusters import at_centres, nearest, sample
-from .._base._arrays import Floats, Indices
+from .._base._arrays import Floats
 
 # %% ../../nbs/3_advice/81_feature_values.ipynb #235f04b4
 def row_values(
-    people: Applicants, chances: Floats, most: int, seed: int
-) -> tuple[Applicants, Indices]:
+    people: Applicants, chances: Floats, most: int, seed: int, weights: Floats | None = None
+) -> tuple[Applicants, Floats]:
     """The distinct rows among at most `most`, and how often each occurs."""
     chosen = sample(len(people), most, seed)
     first, kind = distinct_rows(np.column_stack([people.values[chosen], chances[chosen]]))
-    return people.take(chosen[first]), np.bincount(kind)
+    return people.take(chosen[first]), np.bincount(
+        kind, None if weights is None else weights[chosen]
+    ) * 1.0
 
 # %% ../../nbs/3_advice/81_feature_values.ipynb #8f6d1e12
 def cluster_values(
-    people: Applicants, centres: Floats, most: int, seed: int
-) -> tuple[Applicants, Indices]:
+    people: Applicants, centres: Floats, most: int, seed: int, weights: Floats | None = None
+) -> tuple[Applicants, Floats]:
     fixed = people.schema.fixed
     levels = [np.unique(people.values[:, place]) for place in fixed]
     sizes = [len(each) for each in levels] + [len(centres)]
     if fixed and prod(sizes) > most:
-        some = people.take(sample(len(people), most, seed))
+        some = people.take(chosen := sample(len(people), most, seed))
+        centred = at_centres(some, centres, nearest(some, centres))
         return row_values(
-            at_centres(some, centres, nearest(some, centres)), np.zeros(len(some)), most, seed
+            centred, np.zeros(len(some)), most, seed, None if weights is None else weights[chosen]
         )
     codes = [
         each.searchsorted(people.values[:, place])
         for each, place in zip(levels, fixed, strict=True)
     ]
     counts = np.bincount(
-        np.ravel_multi_index([*codes, nearest(people, centres)], sizes), minlength=prod(sizes)
+        np.ravel_multi_index([*codes, nearest(people, centres)], sizes), weights, prod(sizes)
     )
     values = np.tile(centres, (prod(sizes[:-1]), 1))
     values[:, fixed] = np.repeat(list(product(*levels)), len(centres), axis=0)
-    return replace(people, values=values, rows=np.zeros(len(values), np.intp)), counts
+    return replace(people, values=values, rows=np.zeros(len(values), np.intp)), counts.astype(float)

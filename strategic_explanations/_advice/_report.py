@@ -13,22 +13,32 @@ from .._base._reports import describe_gap, percent
 from .._solvers._solution import TURNED_DOWN
 
 # %% ../../nbs/3_advice/95_report.ipynb #4c955d31
-def report(summary: pd.Series, prefit: bool) -> tuple[str, dict[str, str]]:
+def report(summary: pd.Series, prefit: bool, no_gain: str = "") -> tuple[str, dict[str, str]]:
     facts, count = summary.to_dict(), summary["explanations"]
     lines = {
+        "gain per applicant": "{gain:.3g} (95% interval {gain_low:.3g} to {gain_high:.3g}), cross-fitted",
+        "in-sample gain": f"{facts['utility_on_rows'] - facts['black_box_on_rows']:.3g}, which flatters it",
+        "changes asked": "at most {max_changes}"
+        if facts["max_changes"]
+        else "any number: whole rows",
         "favourable label": "{favourable_label!r}",
         "model": "{model}" + ", on {n_clusters} clusters" * bool(facts["n_clusters"]),
         "its quality": "accuracy {accuracy:.1%}, AUC {auc:.2f}, calibration error {calibration_error:.3f}",
+        "moves valued by": {"auto": "an ensemble of four models", "same": "the same model"}.get(
+            facts["outcome_model"], "{outcome_model}"
+        ),
         "break-even outcome γ": "{gamma:.4g}",
         "feature values": "{feature_values:,}",
         "candidate targets": "{candidates:,}",
         "the solver's utility": "{utility:.4g}"
-        + ("" if facts["gap"] is None else f", {describe_gap(facts['gap'])}"),
-        "utility on the rows": "{utility_on_rows:.4g}, against {black_box_on_rows:.4g} with no explanations",
+        + ("" if facts["gap"] is None else f", {describe_gap(facts['gap'], facts['scope'])}"),
+        "in-sample utility": "{utility_on_rows:.4g}, against {black_box_on_rows:.4g} with no explanations",
         "accepted, advised": "{accepted:.1%}, {advised:.1%}",
         "out of reach, no recourse": "{out_of_reach:.1%}, {no_recourse:.1%}",
         TURNED_DOWN: percent(facts["creditworthy_turned_down"]),
     }
+    if no_gain:
+        lines["gain per applicant"] = "not estimated, as {no_gain}"
     if prefit:
         lines["its quality"] += " (too rosy if it was trained on these rows)"
     if np.isnan(facts["accuracy"]):
@@ -40,4 +50,4 @@ def report(summary: pd.Series, prefit: bool) -> tuple[str, dict[str, str]]:
             "a shortlist of {candidates_shortlisted:,}, from {candidates:,}"
         )
     headline = f"{count} explanation{'s' * (count != 1)} for {facts['rows']:,} applicants, {facts['policy']} policy"
-    return headline, {label: line.format(**facts) for label, line in lines.items()}
+    return headline, {label: line.format(**facts, no_gain=no_gain) for label, line in lines.items()}

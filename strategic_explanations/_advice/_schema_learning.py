@@ -135,7 +135,7 @@ def with_use(schema: Schema, used: Mask) -> Schema:
     for place, formula in reversed(schema.formulas.items()):
         used[[schema.place_of[name] for name in formula.names]] |= used[place]
     used = np.isin(schema.leader, schema.leader[used])
-    for place in np.flatnonzero(~used):
+    for place in np.flatnonzero(~used).tolist():
         guess = (
             features[place].guess
             if features[place].may == "not change"

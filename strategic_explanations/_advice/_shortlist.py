@@ -12,6 +12,7 @@ import numpy as np
 
 from ._clusters import sample
 from ._table_game import table_of
+from .._base._deadlines import Deadline
 from .._model._game import Game
 from .._model._objective import plain_objective
 from .._model._policies import Policy
@@ -24,7 +25,13 @@ SCREENING_PAIRS = 2_000_000
 
 
 def shortlist(
-    game: Game, limits: Limits, policy: Policy, behaviour: Behaviour, most: int, seed: int
+    game: Game,
+    limits: Limits,
+    policy: Policy,
+    behaviour: Behaviour,
+    most: int,
+    seed: int,
+    deadline: Deadline,
 ) -> Game:
     """The game with at most `most` candidates on offer, or 2k if that is more."""
     table, most = table_of(game), max(most, 2 * limits.k)
@@ -40,7 +47,7 @@ def shortlist(
     objective = plain_objective(trial, policy, behaviour)
     values = objective.payoff.candidates
     limits, listed = limits.among(values), np.zeros(len(table.offered), bool)
-    while listed.sum() < most:
+    while listed.sum() < most and not (listed.any() and deadline.expired):
         # Those already listed go in a group with no places.
         group = np.where(listed[values], len(limits.caps), limits.group)
         rest = Limits(limits.k, group, np.append(limits.caps, 0))

@@ -5,40 +5,65 @@
 # %% auto #0
 __all__ = ['Targets', 'whole_rows']
 
-# %% ../../nbs/3_advice/02_targets.ipynb #7a028817
+# %% ../../nbs/3_advice/02_targets.ipynb #0e266ca1
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from ._applicants import Applicants
-from .._base._arrays import Floats, Indices, Mask
+from ._levers import Lever
+from .._base._arrays import Floats, Mask
 
-# %% ../../nbs/3_advice/02_targets.ipynb #b8e525f5
+# %% ../../nbs/3_advice/02_targets.ipynb #f755adb8
 @dataclass(frozen=True, eq=False)
 class Targets:
-    values: Floats  # a row per target and a column per feature, with NaN for no condition
-    directions: Indices  # +1 for at least, −1 for at most, 0 for exactly
+    levers: list[Lever]
+    boundaries: Floats  # NaN for no condition
+    directions: np.ndarray  # +1 for at least, −1 for at most, 0 for exactly
+    short: Mask  # False for a whole row
 
     def __len__(self) -> int:
-        return len(self.values)
+        return len(self.boundaries)
 
     def take(self, which: Any) -> "Targets":
-        return Targets(self.values[which], self.directions[which])
+        return Targets(
+            self.levers, self.boundaries[which], self.directions[which], self.short[which]
+        )
 
-    def unmet(self, people: Applicants) -> Mask:
-        """The conditions that each person fails. Comparisons with NaN are false."""
-        too_low, too_high = people.values < self.values, people.values > self.values
-        return np.asarray((too_low & (self.directions >= 0)) | (too_high & (self.directions <= 0)))
+    def steps(self, people: Applicants) -> Mask:
+        """The conditions that each person fails."""
+        steps = np.empty((len(people), len(self.levers)), bool)
+        for n, lever in enumerate(self.levers):
+            own = lever.read(people.values)
+            steps[:, n] = lever.fails(own, self.boundaries[:, n], self.directions[:, n])
+        return steps
 
-    def apply(self, people: Applicants) -> Applicants:
-        """Each person after following the target in the same place, or the only target."""
-        return replace(people, values=np.where(self.unmet(people), self.values, people.values))
+    def apply(self, people: Applicants, steps: Mask) -> Applicants:
+        values, wanted = people.values.copy(), np.broadcast_to(self.boundaries, steps.shape)
+        for n in np.flatnonzero(steps.any(axis=0)):
+            lever, rows = self.levers[n], steps[:, n].nonzero()[0]
+            values[rows[:, None], lever.places] = lever.cells(wanted[rows, n])
+        return replace(people, values=people.schema.with_formulas(people.values, values))
 
+    def shifts(self, people: Applicants, steps: Mask) -> Floats:
+        """Each person's largest shift in percentile. Its cost is α times this."""
+        largest, wanted = np.zeros(len(people)), np.broadcast_to(self.boundaries, steps.shape)
+        for n in np.flatnonzero(steps.any(axis=0)):
+            lever, rows = self.levers[n], steps[:, n]
+            shift = lever.shift(lever.read(people.values)[rows], wanted[rows, n])
+            largest[rows] = np.maximum(largest[rows], shift)
+        return largest
 
+# %% ../../nbs/3_advice/02_targets.ipynb #f527052b
 def whole_rows(rows: Applicants) -> Targets:
-    features = rows.schema.features
-    values = rows.values.clip(*np.transpose([column.bounds for column in features]))
-    values[:, rows.schema.fixed] = np.nan
-    way = [{"increase": 1, "decrease": -1}.get(column.may, 0) for column in features]
-    return Targets(values, np.broadcast_to(way, values.shape))
+    levers, columns = rows.schema.levers, rows.schema.features
+    values = np.column_stack(
+        [c.nameable(own) for c, own in zip(columns, rows.values.T, strict=True)]
+    )
+    boundaries = np.reshape([lever.read(values) for lever in levers], (len(levers), len(rows))).T
+    way = [
+        {"increase": 1, "decrease": -1}.get(each.column.may, 0) * each.ordered for each in levers
+    ]
+    directions = np.broadcast_to(np.array(way, np.int8), boundaries.shape)
+    return Targets(levers, boundaries, directions, np.zeros(len(rows), bool))

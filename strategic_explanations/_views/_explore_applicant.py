@@ -15,7 +15,7 @@ import ipywidgets as widgets
 import pandas as pd
 
 from .._advice._applicants import as_table
-from .._advice._wording import name_in_words
+from .._advice._numbers_in_words import name_in_words
 from .._base._checks import check_choice, listing
 from ._widget_parts import Field, Panel, View, menu, paragraph, tiles
 from ._widget_start import fitted_solution
