@@ -25,7 +25,7 @@ def row_values(
     first, kind = distinct_rows(np.column_stack([people.values[chosen], chances[chosen]]))
     return people.take(chosen[first]), np.bincount(
         kind, None if weights is None else weights[chosen]
-    ) * 1.0
+    ).astype(float)
 
 # %% ../../nbs/3_advice/81_feature_values.ipynb #8f6d1e12
 def cluster_values(

@@ -89,6 +89,7 @@ class Game:
     valued: Floats | None = None
     groups: tuple[Indices, Indices] | None = None  # of each person, and of each candidate
     own_group_only: bool = False
+    good_enough: float = 0.0  # a gap that "auto" need not spend long to close
     scope: str = ""
 
     @cached_property
