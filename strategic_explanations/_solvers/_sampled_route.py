@@ -16,7 +16,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._base._arrays import Indices
-from .._base._deadlines import Deadline, OutOfTime, cutoff
+from .._base._deadlines import Deadline, OutOfTime, cutoff, progress
 from .._model._game import Game
 from .._model._objective import Objective, Payoff, Selection, base_utility
 from ._auto import meeting_only_one
@@ -88,27 +88,19 @@ SECONDS_A_PAIR = 3e-8  # uncompiled
 
 def valued(task: Task, payoff: Payoff, picks: Indices, deadline: Deadline) -> Result:
     """The result for `picks`, with a bound if the task's method proves one."""
-    weights = (
-        CompiledWeights(payoff) if is_compiled(payoff) and is_ready() else StreamedWeights(payoff)
-    )
-    objective = Objective(payoff, base_utility(task.game, task.policy), weights)
-    columns, policy, limits = (
-        objective.column_of[picks],
-        task.policy,
-        task.limits.among(payoff.candidates),
-    )
+    source = CompiledWeights if is_compiled(payoff) and is_ready() else StreamedWeights
+    objective = Objective(payoff, base_utility(task.game, task.policy), source(payoff))
+    columns, policy = objective.column_of[picks], task.policy
     if task.cap is None:
-        chosen = Selection(objective, columns)
+        chosen = Selection(objective, progress(columns, "Valuing explanations"))
         value = chosen.value
     else:
         capped = (cap := Cap(objective, task.cap)).valued(columns)
-        value, policy, priced = (
-            capped.value,
-            cap.policy(capped),
-            cap.priced(cap.clearing_price(capped.chosen)),
-        )
+        value, policy = capped.value, cap.policy(capped)
+        priced = cap.priced(cap.clearing_price(capped.chosen))
         chosen = Selection(priced, [] if deadline.expired or not task.proves else columns)
     with cutoff(deadline.remaining):
+        limits = task.limits.among(payoff.candidates)
         bound = bound_from(chosen, limits, deadline) if task.proves else None
     known = None if task.behaviour.leak else value
     return Result(task.game, task.method, picks, policy, task.behaviour, known, bound)
@@ -116,18 +108,17 @@ def valued(task: Task, payoff: Payoff, picks: Indices, deadline: Deadline) -> Re
 
 def sampled_route(task: Task, payoff: Payoff, deadline: Deadline) -> Result:
     valuing = SECONDS_A_PAIR * len(payoff.people) * min(task.limits.k, 2 * FIRST_SAMPLE)
-    choosing = Deadline(
-        min(deadline.remaining - valuing, deadline.remaining * (0.35 if task.proves else 0.95))
-    )
-    if (picks := task.start) is None:
-        picks = choose_on_samples(task, payoff, choosing)
+    share = 0.35 if task.proves else 0.95
+    choosing = Deadline(min(deadline.remaining - valuing, share * deadline.remaining))
+    picks = choose_on_samples(task, payoff, choosing) if task.start is None else task.start
     picks = np.sort(picks) if task.proves else picks
+    unvalued = Result(task.game, task.method, picks, task.policy, task.behaviour)
     if task.method in BASELINES:
-        return Result(task.game, task.method, picks, task.policy, task.behaviour)
-    if task.cap is None and valuing > deadline.remaining + 1 and not is_ready():
-        bound = loose_bound(payoff, base_utility(task.game, task.policy)).value
-        return Result(task.game, task.method, picks, task.policy, task.behaviour, None, bound)
-    if is_compiled(payoff):
+        return unvalued
+    if is_compiled(payoff) and deadline.remaining > valuing:
         with suppress(OutOfTime), cutoff(deadline.remaining - valuing):
             kernel()
-    return valued(task, payoff, picks, Deadline(0.95 * deadline.remaining))
+    # Under a cap the policy itself depends on the values, so they cannot wait.
+    with suppress(OutOfTime), cutoff(deadline.remaining + 1 if task.cap is None else np.inf):
+        return valued(task, payoff, picks, Deadline(0.95 * deadline.remaining))
+    return replace(unvalued, bound=loose_bound(payoff, unvalued.black_box).value)

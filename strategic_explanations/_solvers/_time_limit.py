@@ -39,10 +39,8 @@ def is_hopeless(task: Task, cost: Cost, pairs: int, seconds: float) -> bool:
 
 def within_limit(task: Task, seconds: float) -> Result:
     deadline, game = Deadline(seconds), task.game
-    if len(game.mass) * len(game.prospects.offered) <= MOST_UNCUT or task.method in (
-        "black_box",
-        "transparent",
-    ):
+    searches = task.method not in ("black_box", "transparent")
+    if not searches or len(game.mass) * len(game.prospects.offered) <= MOST_UNCUT:
         return whole_route(task, deadline)
     people = task.policy.stakes(game).people
     candidates = np.flatnonzero(task.policy.accepts(game) & game.prospects.offered)
@@ -52,6 +50,7 @@ def within_limit(task: Task, seconds: float) -> Result:
     if not is_hopeless(task, game.prospects.cost, pairs, seconds):
         with suppress(OutOfTime, MemoryError), cutoff(0.8 * seconds + grace()):
             return whole_route(task, deadline)
+        deadline = Deadline(max(deadline.remaining, 0.2 * seconds))
     if not task.proves:
         warn(
             f"method={task.method!r} cannot solve the whole problem within time_limit={seconds:g}, "
