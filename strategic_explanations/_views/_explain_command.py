@@ -60,6 +60,7 @@ def add_explain(parser: argparse.ArgumentParser) -> None:
         metavar="ADVICE.csv",
         help="a .csv or .parquet file for the advice",
     )
+    add("--personal", action="store_true", help="search for advice for those whom no target serves")
     add("--trusted", nargs="+", metavar="TYPE", help="further types that the file's model may hold")
 
 
@@ -85,14 +86,14 @@ def warning_once(seen: set[str]) -> Iterator[None]:
                 warnings.warn_explicit(each.message, each.category, each.filename, each.lineno)
 
 # %% ../../nbs/appendix/views/22_explain_command.ipynb #9aff5add
-def with_advice(explainer: Any, batch: Batch) -> tuple[pd.DataFrame, pd.Series]:
+def with_advice(explainer: Any, batch: Batch, personal: bool) -> tuple[pd.DataFrame, pd.Series]:
     """A batch's own columns followed by the results, and its statuses."""
     rows, features = batch.table, list(explainer.feature_names_in_)
     if features == list(range(rows.shape[1])):
         used = dict(zip(rows.columns, features, strict=True))
     else:
         used = spellings(features, rows.columns)
-    advice = explainer.explain(rows.rename(columns=used))
+    advice = explainer.explain(rows.rename(columns=used), personal=personal)
     status = advice["status"]
     while (taken := advice.columns.isin(rows.columns)).any():
         advice.columns = advice.columns.where(~taken, "advice_" + advice.columns)
@@ -105,7 +106,12 @@ def with_advice(explainer: Any, batch: Batch) -> tuple[pd.DataFrame, pd.Series]:
 
 
 def explain(
-    file: str, table: str, output: str, trusted: Sequence[str] = (), **reading: Any
+    file: str,
+    table: str,
+    output: str,
+    trusted: Sequence[str] = (),
+    personal: bool = False,
+    **reading: Any,
 ) -> None:
     """Write a decision and advice for every row of a table."""
     from strategic_explanations._advice._explainer import load
@@ -127,7 +133,7 @@ def explain(
             first = next(batches)
             for batch in progress(chain([first], batches), "Explaining", first.total):
                 with warning_once(seen):
-                    frame, status = with_advice(explainer, batch)
+                    frame, status = with_advice(explainer, batch, personal)
                 counts.update(status.value_counts().to_dict())
                 yield frame
 
