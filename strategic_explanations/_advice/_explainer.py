@@ -357,8 +357,9 @@ class StrategicExplainer(ClassifierMixin, BaseEstimator):
             holds no applicant's row, unless your model keeps some, as nearest neighbours do.
         """
         check_is_fitted(self)
-        parameters = parameters_as_data(self.get_params(deep=False))
-        write_archive({"parameters": parameters, "fit": fit_as_data(self._fit, rows)}, path)
+        fit = fit_as_data(self._fit, rows)
+        parameters = parameters_as_data(self.get_params(deep=False), fit)
+        write_archive({"parameters": parameters, "fit": fit}, path)
 
     def _adopt(self, fit: Fit) -> Self:
         self._fit, self._adviser = fit, (adviser := fit.adviser)

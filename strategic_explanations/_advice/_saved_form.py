@@ -127,12 +127,15 @@ def fit_from_data(
     return Fit(solution, adviser, Labels(data["classes"], data["favourable"]), facts, *tables)
 
 
-def parameters_as_data(parameters: dict[str, Any]) -> dict[str, Any]:
+def parameters_as_data(parameters: dict[str, Any], fit: dict[str, Any]) -> dict[str, Any]:
+    """A model is left out if `fit`, the saved form of the fit, had to leave out its fitted copy."""
+    fitted = {"model": fit["predictor"], "outcome_model": fit.get("outcome_model")}
+    left_out = [name for name, data in fitted.items() if data and data["model"] is None]
     rules, seed = parameters["features"], parameters["random_state"]
     return parameters | {
         "features": rules and {name: given_in(rule) for name, rule in rules.items()},
         "random_state": seed if isinstance(seed, int | np.integer) else None,
-        **{name: storable(parameters[name]) for name in ("model", "outcome_model")},
+        **{name: None if name in left_out else storable(parameters[name]) for name in fitted},
     }
 
 

@@ -75,7 +75,8 @@ PLAIN_FIELDS = ("form", "names", "favourable", "centres", "fillers", "threshold"
 
 def predictor_as_data(predictor: Predictor, probe: Applicants) -> dict[str, Any]:
     """What a file holds of `predictor`. The same `probe` is needed to load it."""
-    model, kind = storable(predictor.model), type(predictor.model).__name__
+    model, kind = predictor.model, type(predictor.model).__name__
+    model = model if predictor.form == "codes" else storable(model)  # Trying takes a second.
     if model is None:
         warn(
             f"The model ({kind}) cannot be stored without pickle, so everything else was saved. "
