@@ -50,7 +50,7 @@ def learn_encoding(people: Applicants, good: Mask) -> Encoding:
         scales.append([own.min(), own.max(), unit, bent.mean(), bent.std() or 1.0])
     for place, column in enumerate(people.schema.features):
         own = people.values[:, place]
-        zero = [0.0] * (
+        zero = [0.0] * bool(
             column.levels is None and len(column.knots) > 2 and (own == 0).mean() >= 0.05
         )
         for value in (
