@@ -173,10 +173,9 @@ class ShiftCost(Cost):
         for origin, target in pairs_within(self.island[origins], self.island[targets]):
             for feature in np.argsort(self.directions == 0):  # One-way features rule out most.
                 shift = ends[feature].take(target) - starts[feature].take(origin)
-                allowed = (np.abs(shift) <= limit + COST_TOLERANCE) & (
-                    shift * self.directions[feature] >= 0
-                )
-                kept = np.flatnonzero(allowed)
+                way, most = self.directions[feature], limit + COST_TOLERANCE
+                lowest, highest = (0 if way > 0 else -most), (0 if way < 0 else most)
+                kept = ((shift >= lowest) & (shift <= highest)).nonzero()[0]
                 origin, target = origin.take(kept), target.take(kept)
             shifts = np.abs(ends.take(target, axis=1) - starts.take(origin, axis=1))
             yield Moves(origin, target, shifts.max(axis=0, initial=0))

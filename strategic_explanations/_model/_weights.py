@@ -70,7 +70,7 @@ class StoredWeights:
         def of_columns(columns: Indices) -> Floats:
             sizes = self.sizes[columns]
             if 4 * sizes.sum() > self.work:  # Scoring all is quicker than picking these out.
-                return sums(self.weights - level[self.rows], self.starts, self.sizes)[columns]
+                return sums(self.weights - level.take(self.rows), self.starts, self.sizes)[columns]
             starts, picked = np.cumsum(sizes) - sizes, ranges(self.starts[columns], sizes)
             return sums(self.weights[picked] - level[self.rows[picked]], starts, sizes)
 

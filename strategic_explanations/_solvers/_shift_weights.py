@@ -38,6 +38,7 @@ def is_ready() -> bool:
     return bool(loading.cache_info().currsize) and loading().done()
 
 
+@cache
 def kernel() -> Any:
     future = loading()
     return future.result() if future.done() else result_when_ready(future, "Compiling, seconds")
@@ -126,12 +127,14 @@ class CompiledWeights:
         return rows, weights[rows]
 
     def surplus(self, level: Floats) -> Scorer:
-        plain, in_order = (
-            cache(partial(each, level.copy())) for each in (self.crowd_at, self.sorted_crowd)
-        )
+        level = level.copy()
+        crowds: dict[bool, Crowd] = {}
 
         def of_columns(columns: Indices) -> Floats:
-            crowd = in_order() if self.cost.has_islands or len(columns) > 100 else plain()
+            in_order = self.cost.has_islands or len(columns) > 100
+            if in_order not in crowds:
+                crowds[in_order] = (self.sorted_crowd if in_order else self.crowd_at)(level)
+            crowd = crowds[in_order]
             return in_threads(partial(self.score, crowd), columns, len(crowd.island), 30_000_000)
 
         return of_columns
