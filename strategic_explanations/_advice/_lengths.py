@@ -6,6 +6,7 @@
 __all__ = ['WHOLE_ROWS', 'length_measures', 'sweep_changes']
 
 # %% ../../nbs/3_advice/97_lengths.ipynb #8b10dabf
+import warnings
 from typing import Any
 
 import numpy as np
@@ -68,7 +69,9 @@ def sweep_changes(
     seed, table, measures = as_seed(explainer.random_state), as_table(X), []
     rows = table.iloc[sample(len(table), MOST_VALIDATED, seed)]
     for length in progress(lengths, "Fitting each length"):
-        fitted = clone(explainer).set_params(max_changes=length, random_state=seed).fit(X, y)
+        with warnings.catch_warnings():  # The table shows this, and says for which length.
+            warnings.filterwarnings("ignore", "The advice may earn nothing")
+            fitted = clone(explainer).set_params(max_changes=length, random_state=seed).fit(X, y)
         measures.append(length_measures(fitted, rows))
     index = pd.Index([length or WHOLE_ROWS for length in lengths], object, name="max_changes")
     return pd.DataFrame(measures, index, dtype=float)

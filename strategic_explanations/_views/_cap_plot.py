@@ -14,9 +14,16 @@ from matplotlib.ticker import PercentFormatter
 
 from .._base._checks import as_list, as_probabilities, listing
 from .._base._deadlines import progress
-from .._model._problem import Problem
+from .._model._problem import Problem, game_of
 from .._solvers._solve import solve
-from ._plot_style import COLOURS, MARKERS, axes, title_of
+from strategic_explanations._views._plot_style import (
+    COLOURS,
+    MARKERS,
+    axes,
+    check_has_rows,
+    title_of,
+    write_scope,
+)
 
 # %% ../../nbs/appendix/views/05_cap_plot.ipynb #628178ba
 CAPS = (0, 0.05, 0.1, 0.25, 0.5, 0.75, 1)
@@ -40,6 +47,7 @@ def plot_turned_down(
     options
         Passed on to `solve`, such as `cost_error`, or a `time_limit` for each cap.
     """
+    check_has_rows(problem, "problem")
     if taken := options.keys() & {"policy", "max_turned_down"}:
         raise ValueError(f"plot_turned_down sets {listing(sorted(taken))} itself. Use caps.")
     caps = np.unique(as_probabilities(as_list(caps), "caps"))
@@ -58,4 +66,5 @@ def plot_turned_down(
             ax.text(1.01, level, label, transform=ax.get_yaxis_transform(), va="center")
     ax.xaxis.set_major_formatter(PercentFormatter(1))
     ax.set(xlabel=title_of("max_turned_down"), ylabel=title_of("utility"))
+    write_scope(ax, game_of(problem).scope)
     return ax

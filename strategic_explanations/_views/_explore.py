@@ -4,41 +4,47 @@
 
 # %% auto #0
 __all__ = ['MOST_GROUPS', 'METHOD_HINTS', 'HARM', 'groupings', 'problem_fields', 'cap_field', 'solver_fields', 'headline',
-           'proof_note', 'row_name', 'overview_figure', 'draw_overview', 'explanations_shown', 'explore']
+           'proof_note', 'whole_values_table', 'short_targets_table', 'explanations_shown', 'explore']
 
 # %% ../../nbs/appendix/views/12_explore.ipynb #56f617db
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
 
 from .._base._checks import as_number, check_choice
-from .._base._reports import describe_gap, percent
+from .._base._reports import percent
 from .._model._policy_argument import as_policy
 from .._model._problem import Problem, game_of, revealed_by
 from .._solvers._quota_arguments import as_groups
 from .._solvers._results import BASELINES
 from .._solvers._solution import Solution, result_of
 from .._solvers._solve import METHODS, solve
-from ._map import as_text
-from ._people_plots import plot_transport
-from ._plot_style import LABELS
-from ._utility_plots import plot_comparison
+from strategic_explanations._views._fitted_problems import (
+    feature_label,
+    has_short_targets,
+    targets_in_words,
+)
+from ._overview import draw_overview, overview_figure
+from ._people_plots import outcomes_reached
+from ._rulers import as_text
 from strategic_explanations._views._widget_parts import (
     Field,
     Panel,
     View,
     menu,
-    new_figure,
     paragraph,
     slider,
     table,
     tiles,
-    wipe,
 )
-from ._widget_start import against, caveat, k_field, starting_point
+from strategic_explanations._views._widget_start import (
+    against,
+    caveat,
+    k_field,
+    proof,
+    starting_point,
+)
 
 # %% ../../nbs/appendix/views/12_explore.ipynb #c3619049
 MOST_GROUPS = 12
@@ -51,6 +57,8 @@ def groupings(problem: Problem, groups: Any) -> dict[str, Any]:
     if groups is not None:
         as_groups(problem, groups)
         choices[str(groups) if np.ndim(groups) == 0 else "the groups given"] = groups
+    if has_short_targets(problem):
+        return choices
     for name, column in revealed_by(problem, np.arange(problem.m)).items():
         if 1 < column.nunique(dropna=False) <= MOST_GROUPS:
             choices[str(name)] = name
@@ -104,10 +112,9 @@ HARM = "of the creditworthy are turned down until they improve"
 
 def headline(solution: Solution) -> str:
     summary = solution.summary()
-    proved = solution.method in ("auto", "exact")
-    proof = f", {describe_gap(solution.gap or 0)}" if proved else ""
+    plain = solution.method in ("auto", "exact") and not result_of(solution).game.scope
     facts = {
-        f"utility{proof}": f"{solution.utility:.4g}",
+        f"utility, {proof(solution)}" if plain else "utility": f"{solution.utility:.4g}",
         "against the black box": against(solution.utility, result_of(solution).black_box),
         "move": percent(summary["moved"]),
         "left with nothing in reach": percent(summary["nothing_in_reach"]),
@@ -118,44 +125,15 @@ def headline(solution: Solution) -> str:
 
 def proof_note(solution: Solution) -> str:
     """What a claim of optimality covers, which is too long for its tile."""
-    scope = result_of(solution).game.scope
-    if scope and solution.method in ("auto", "exact"):
-        return paragraph(f"The utility is {describe_gap(solution.gap or 0, scope)}.")
+    if result_of(solution).game.scope and solution.method in ("auto", "exact"):
+        return paragraph(f"The utility is {proof(solution)}.")
     return ""
 
 
-def row_name(solution: Solution) -> str:
-    """The solution's name among the rows of `compare`, which decides its label and colour."""
-    method, policy = solution.method, result_of(solution).policy.name
-    if policy == "given" and method in ("auto", "exact"):
-        return "Best found"
-    return f"{method}_joint" if policy == "joint" and f"{method}_joint" in LABELS else method
-
-
-def overview_figure() -> Figure:
-    figure = new_figure(height=2.9)
-    boxes = {"What the lender earns": (0.21, 0.34), "Who moves where": (0.63, 0.25)}
-    for title, (left, width) in boxes.items():
-        ax = figure.add_axes((left, 0.17, width, 0.72))
-        ax.set_title(title, loc="left", fontsize="medium", fontweight="bold", y=1)
-        ax.spines[["top", "right"]].set_visible(False)
-    return figure
-
-
-def draw_overview(figure: Figure, solution: Solution, baselines: dict[str, float]) -> None:
-    bars, moves = figure.axes
-    wipe(bars)
-    wipe(moves)
-    utilities = baselines | {row_name(solution): solution.utility}
-    plot_comparison(pd.DataFrame({"utility": utilities}), bars)
-    plot_transport(solution, moves)
-
-
-def explanations_shown(solution: Solution, groups: Any) -> str:
+def whole_values_table(solution: Solution) -> str:
     listed = solution.explanation_table().sort_values("moved", ascending=False, kind="stable")
-    if listed.empty:
-        return paragraph("No explanations are revealed.")
-    features = revealed_by(solution.problem, listed.index.to_numpy())
+    problem = solution.problem
+    features = revealed_by(problem, listed.index.to_numpy())
     cells = zip(
         listed.index,
         features.astype(object).to_numpy(),
@@ -167,7 +145,27 @@ def explanations_shown(solution: Solution, groups: Any) -> str:
         [index, *map(as_text, values), percent(p_y), percent(moved)]
         for index, values, p_y, moved in cells
     ]
-    shown = table(["Explanation", *features, "Good outcome", "Move to it"], rows)
+    labels = [feature_label(problem, name) for name in features]
+    return table(["Explanation", *labels, "Good outcome", "Move to it"], rows)
+
+
+def short_targets_table(solution: Solution) -> str:
+    chosen, moves = solution.explanations, solution.moves()
+    moved = np.bincount(moves["target"], moves["mass"], solution.problem.m)[chosen]
+    words = targets_in_words(solution.problem, chosen)
+    outcomes = np.where(moved > 0, outcomes_reached(solution), np.nan)
+    rows = [
+        [words[n], percent(outcomes[n]), percent(moved[n])]
+        for n in np.argsort(-moved, kind="stable")
+    ]
+    return table(["Explanation", "Mean outcome after", "Move to it"], rows)
+
+
+def explanations_shown(solution: Solution, groups: Any) -> str:
+    if not len(solution.explanations):
+        return paragraph("No explanations are revealed.")
+    short = has_short_targets(solution.problem)
+    shown = short_targets_table(solution) if short else whole_values_table(solution)
     if groups is None:
         return shown
     counts = solution.by_group(groups)["explanations"]
@@ -182,7 +180,7 @@ def explore(
     policy: Any = None,
     method: str | None = None,
     groups: Any = None,
-    time_limit: float = 0.08,
+    time_limit: float = 0.04,
 ) -> Panel:
     """A widget that solves a problem again as you change k, α, γ, the policy, its cap, and more.
 
@@ -191,8 +189,8 @@ def explore(
     problem : Problem or fitted StrategicExplainer
         What to explore. It is not changed.
     k, policy, method, groups
-        Where the controls start, as in `solve`. By default the explainer's settings, or else 5,
-        "threshold", "auto" and no quotas.
+        Where the controls start, as in `solve`. By default the explainer's settings, with its
+        `max_turned_down`, or else 5, "threshold", "auto" and no quotas.
     time_limit : float
         Seconds that "auto" and "exact" may search after each change. The widget says how near
         the optimum they came.
@@ -204,8 +202,7 @@ def explore(
         and "quota", where they apply. Its `result` is the `Solution` on show.
     """
     given = {"k": k, "policy": policy, "method": method, "groups": groups}
-    cap = getattr(problem, "max_turned_down", None)
-    problem, start = starting_point(problem, **given, max_turned_down=cap)
+    problem, start = starting_point(problem, **given)
     start["time_limit"] = as_number(time_limit, "time_limit")
     as_policy(game_of(problem), start["policy"])
     check_choice(start["method"], METHODS, "method")

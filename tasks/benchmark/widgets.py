@@ -35,14 +35,23 @@ def all_widgets() -> list[Row]:
     chances = np.linspace(0.1, 0.9, 5).tolist()
     stresses = {"cost_scale": [0.8, 1.1, 1.5, 2], "compliance": chances, "leak": chances}
     scores = {"fico": [str(score) for score in range(600, 760, 10)]}
-    explainer = se.StrategicExplainer(pos_label="repaid")
+    on_loans = sliders | {"k": [2, 5, 15, 20], "gamma": [0.7, 0.75, 0.85, 0.9]}
+    caps = {"max_turned_down": [0.1, 0.25, 0.5]}
+    on_map = {"person": range(5, 400, 25), "k": [2, 5, 15]}
+    explainer = se.StrategicExplainer(pos_label="repaid", immutable="age", cross_fit=False)
     explainer.fit(book.drop(columns="outcome"), book["outcome"])
     return [
         moves("explore, threshold", se.explore(lending, 20), sliders),
-        moves("explore, joint", se.explore(lending, 20, policy="joint"), sliders),
+        moves("explore, joint", se.explore(lending, 20, policy="joint"), sliders | caps),
         moves("explore_stress", se.explore_stress(se.solve(lending, 20, "joint")), stresses),
-        moves("explore_map", se.explore_map(lending, 20), {"person": range(5, 400, 25)}),
-        moves("explore_applicant", se.explore_applicant(explainer), scores),
+        moves("explore_map", se.explore_map(lending, 20), on_map),
+        moves("explore, threshold, short targets", se.explore(explainer), on_loans),
+        moves(
+            "explore, joint, short targets", se.explore(explainer, policy="joint"), on_loans | caps
+        ),
+        moves("explore_stress, short targets", se.explore_stress(explainer), stresses),
+        moves("explore_map, short targets", se.explore_map(explainer), on_map | {"x": ["income"]}),
+        moves("explore_applicant, short targets", se.explore_applicant(explainer), scores),
     ]
 
 
