@@ -15,6 +15,7 @@ import numpy as np
 from ._applicants import Applicants
 from ._appraisal import Appraiser
 from ._growth import Terms
+from ._one_applicant import foreseeing
 from ._schema import Schema
 from ._table_game import is_empty, table_of
 from ._table_prospects import TableProspects, TargetCost
@@ -51,11 +52,12 @@ class Adviser:
         for part in progress(
             list(blocks(len(people), max(len(places), 10))), "Advising applicants"
         ):
-            score = self.appraiser.predictor(batch := people.take(part))
+            appraiser = foreseeing(self.appraiser, batch := people.take(part), self.targets)
+            score = appraiser.predictor(batch)
             own = score if self.first_format else score * ~is_empty(batch)
             valued = second(batch) if second and self.policy.name == "joint" else None
             cost = TargetCost(batch, self.targets, self.alpha)
-            prospects = TableProspects(cost, self.appraiser, own, self.outcomes, places >= 0)
+            prospects = TableProspects(cost, appraiser, own, self.outcomes, places >= 0)
             game = Game(np.full(len(batch), 1 / len(people)), own, self.gamma, prospects, valued)
             yield part, score, Result(game, self.method, places, self.policy, self.behaviour)
 

@@ -24,7 +24,7 @@ def in_words(value: Any) -> str:
 
 
 def each_in_words(cells: np.ndarray) -> np.ndarray:
-    which, distinct = pd.factorize(cells)
+    which, distinct = pd.factorize(cells) if len(cells) > 10 else (slice(None), cells)
     return np.asarray(np.array([in_words(value) for value in distinct.tolist()], object)[which])
 
 
