@@ -14,7 +14,7 @@ from typing import Any
 import pandas as pd
 
 import strategic_explanations.datasets as datasets
-from .._advice._feature import given_in, merged_rules
+from .._advice._feature import Feature, given_in, merged_rules
 from .._advice._schema_learning import learn_schema
 from .._base._checks import as_list, check_choice
 from .._base._reports import percent
@@ -30,22 +30,30 @@ def demo() -> None:
     """Choose explanations for a simulated loan book, and advise some new applicants."""
     from strategic_explanations._advice._explainer import StrategicExplainer
 
+    features = {
+        "fico": Feature(may="rise", step=10, effort=1.5, label="credit score"),
+        "dti": Feature(may="fall", bounds=(10, None), label="debt-to-income ratio"),
+        "loan_amount": Feature(may="fall", bounds=(5000, None), label="loan amount"),
+        **dict.fromkeys(["income", "years_employed", "home"], Feature(may="stay")),
+    }
     loans, new = datasets.loan_book(3000), datasets.loan_book(100, random_state=1)
-    print("A simulated loan book. Age and home cannot change, and the rest can only improve.\n")
-    explainer = StrategicExplainer(
-        k=5,
-        pos_label="repaid",
-        immutable=["age", "home"],
-        increase_only=["income", "years_employed", "fico"],
-        decrease_only=["loan_amount", "dti"],
-        bounds={"income": (None, 80_000), "dti": (5, None)},
-    ).fit(loans.drop(columns="outcome"), loans["outcome"])
-    print(f"{explainer}\n\nThe explanations\n{explainer.explanations_.to_string()}")
-    advice = explainer.explain(new)
-    for row in advice[advice["status"] != "accepted"].head(3).itertuples():
-        chances = f"Chance of repaying {row.p_before:.0%}, then {row.p_after:.0%}."
-        print(f"\nNew applicant {row.Index}: {row.status}. {chances}")
+    print("A simulated loan book. People can raise their score, cut their debts or borrow less.\n")
+    explainer = StrategicExplainer(k=5, pos_label="repaid", features=features)
+    print(explainer.fit(loans[list(features)], loans["outcome"]))
+    print("\nThe explanations")
+    for place in range(len(explainer.explanations_)):
+        target, way = explainer.explanations_.iloc[place], explainer.directions_.iloc[place]
+        named = [name for name in features if pd.notna(target.get(name))]
+        print(
+            " ", ", ".join(f"{features[name].label} {way[name]} {target[name]:g}" for name in named)
+        )
+    advice = explainer.explain(new[list(features)])
+    for row in advice[advice["status"] == "advised"].head(3).itertuples():
+        print(f"\nNew applicant {row.Index} is turned down. One way to be accepted:")
         print(textwrap.indent(row.advice.replace("; ", "\n"), "  "))
+        print(
+            f"Their predicted chance of repaying goes from {row.p_before:.0%} to {row.p_after:.0%}."
+        )
 
 # %% ../../nbs/appendix/views/20_commands.ipynb #948f3ca4
 def fetch_data() -> None:
