@@ -91,6 +91,7 @@ def choose_targets(
     deadline: Deadline,
     lean: bool = False,
 ) -> Choice:
+    """A `lean` choice is only for estimating the gain, and needs no proof."""
     values, mass, counted = feature_values(settings, rows, appraiser.predictor)
     groups, seed, terms = settings.diverse_by, settings.seed, None
     game = table_game(values, mass, appraiser, settings.alpha, gamma, groups)
@@ -113,7 +114,11 @@ def choose_targets(
         game, possible = with_short_targets(game, owners, targets, limits.group), len(targets)
         kind = "short targets from the search"
     listed = int((game.prospects.offered & policy.accepts(game)).sum())
-    game = replace(game, scope=f"among {listed:,} {kind}, on {counted:,} training rows")
+    game = replace(
+        game,
+        scope=f"among {listed:,} {kind}, on {counted:,} training rows",
+        good_enough=float(lean),
+    )
     solution = solve(
         table_problem(game, groups),
         settings.k,

@@ -64,5 +64,5 @@ def table_problem(game: Game, diverse_by: Any = None) -> Problem:
     values[short] = np.where(kept, values[short], as_rows(cost.targets.take(short), schema).values)
     names = [name for name in schema.names if name not in schema.set_aside]
     # The search misses more than the last 2% of a proof could find.
-    game = replace(game, good_enough=0.02 * short.any())
+    game = replace(game, good_enough=max(game.good_enough, 0.02 * short.any()))
     return as_problem(game, replace(people, values=values).frame(names))
