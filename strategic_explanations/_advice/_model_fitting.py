@@ -144,6 +144,8 @@ def fit_predictor(
 ) -> Predictor:
     """A predictor from a copy of `model`, fitted on the first form that it accepts."""
     schema, clustered = people.schema, centres is not None
+    if weights is not None and (model is None or isinstance(model, str)):
+        weights = weights / min(weights[weights > 0].mean(), 1)  # Shares would lose to the penalty.
     if model is None and not clustered:
         model, forms = default_model(schema, len(people)), ["codes"]
     elif model is None or isinstance(model, str):
