@@ -16,7 +16,14 @@ from dataclasses import replace
 import numpy as np
 
 from .._base._arrays import Indices
-from .._base._deadlines import Deadline, OutOfTime, cutoff, progress
+from strategic_explanations._base._deadlines import (
+    Deadline,
+    OutOfTime,
+    check_time,
+    cutoff,
+    grace,
+    progress,
+)
 from .._model._game import Game
 from .._model._objective import Objective, Payoff, Selection, base_utility
 from ._auto import meeting_only_one
@@ -108,7 +115,7 @@ def valued(task: Task, payoff: Payoff, picks: Indices, deadline: Deadline) -> Re
 
 def sampled_route(task: Task, payoff: Payoff, deadline: Deadline) -> Result:
     valuing = SECONDS_A_PAIR * len(payoff.people) * min(task.limits.k, 2 * FIRST_SAMPLE)
-    share = 0.35 if task.proves else 0.95
+    share, latest = 0.35 if task.proves else 0.95, Deadline(deadline.remaining + grace())
     choosing = Deadline(min(deadline.remaining - valuing, share * deadline.remaining))
     picks = choose_on_samples(task, payoff, choosing) if task.start is None else task.start
     picks = np.sort(picks) if task.proves else picks
@@ -119,6 +126,7 @@ def sampled_route(task: Task, payoff: Payoff, deadline: Deadline) -> Result:
         with suppress(OutOfTime), cutoff(deadline.remaining - valuing):
             kernel()
     # Under a cap the policy itself depends on the values, so they cannot wait.
-    with suppress(OutOfTime), cutoff(deadline.remaining + 1 if task.cap is None else np.inf):
+    with suppress(OutOfTime), cutoff(latest.remaining if task.cap is None else np.inf):
+        check_time()
         return valued(task, payoff, picks, Deadline(0.95 * deadline.remaining))
     return replace(unvalued, bound=loose_bound(payoff, unvalued.black_box).value)

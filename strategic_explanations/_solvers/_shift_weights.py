@@ -52,11 +52,11 @@ def in_threads(score: Scorer, columns: Indices, people: int, pairs_a_piece: int)
         return score(columns)
     piece = min(pairs // threads + people, pairs_a_piece)
     parts = [columns[part] for part in blocks(len(columns), people, piece)]
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            return np.concatenate(list(progress(pool.map(score, parts), "Scoring", len(parts))))
-        finally:
-            pool.shutdown(cancel_futures=True)
+    pool = ThreadPoolExecutor(threads)
+    try:
+        return np.concatenate(list(progress(pool.map(score, parts), "Scoring", len(parts))))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
 
 # %% ../../nbs/2_solvers/82_shift_weights.ipynb #e8fd7ed2
 class Crowd(NamedTuple):
@@ -204,4 +204,4 @@ class Ceilings:
             )
             return totals
 
-        return lambda columns: in_threads(score, columns, len(rows), 5_000_000_000)
+        return lambda columns: in_threads(score, columns, len(rows), 2_000_000_000)

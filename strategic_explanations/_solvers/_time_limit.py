@@ -33,7 +33,7 @@ def is_hopeless(task: Task, cost: Cost, pairs: int, seconds: float) -> bool:
     pairs_a_second = 2e8
     if isinstance(cost, ShiftCost) and task.method != "continuous_greedy":
         with_ceilings = task.method != "min_cost" and not task.behaviour.cost_error
-        pairs_a_second = 5e7 if task.proves else 1e10 if with_ceilings else 5e8
+        pairs_a_second = 5e7 if task.proves else 4e9 if with_ceilings else 5e8
     return pairs > pairs_a_second * (seconds + grace())
 
 
@@ -48,9 +48,10 @@ def within_limit(task: Task, seconds: float) -> Result:
     if pairs <= MOST_UNCUT or seconds + grace() == np.inf or not task.limits.k:
         return whole_route(task, deadline)
     if not is_hopeless(task, game.prospects.cost, pairs, seconds):
-        with suppress(OutOfTime, MemoryError), cutoff(0.8 * seconds + grace()):
+        with_grace = Deadline(deadline.remaining + grace())
+        with suppress(OutOfTime, MemoryError), cutoff(with_grace.remaining - 0.2 * seconds):
             return whole_route(task, deadline)
-        deadline = Deadline(max(deadline.remaining, 0.2 * seconds))
+        deadline = with_grace
     if not task.proves:
         warn(
             f"method={task.method!r} cannot solve the whole problem within time_limit={seconds:g}, "
