@@ -115,6 +115,7 @@ def valued(task: Task, payoff: Payoff, picks: Indices, deadline: Deadline) -> Re
 
 def sampled_route(task: Task, payoff: Payoff, deadline: Deadline) -> Result:
     valuing = SECONDS_A_PAIR * len(payoff.people) * min(task.limits.k, 2 * FIRST_SAMPLE)
+    valuing *= 1 if task.cap is None else 3  # for the knapsack and the price
     share, latest = 0.35 if task.proves else 0.95, Deadline(deadline.remaining + grace())
     choosing = Deadline(min(deadline.remaining - valuing, share * deadline.remaining))
     picks = choose_on_samples(task, payoff, choosing) if task.start is None else task.start

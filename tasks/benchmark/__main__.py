@@ -13,7 +13,7 @@ from .. import NOTEBOOKS
 from ..refresh import refresh
 from . import RESULTS
 
-PARTS = ("peers", "scale", "rows", "widgets")
+PARTS = ("peers", "scale", "limits", "applicant", "rows", "streaming", "widgets")
 LIBRARIES = ("numpy", "numba", "scikit-learn", "highspy", "apricot-select", "submodlib-py")
 
 
@@ -32,17 +32,14 @@ def main() -> None:
     parts = parser.parse_args().parts or PARTS
     if unknown := set(parts) - set(PARTS):
         parser.error(f"unknown: {', '.join(sorted(unknown))}. Choose from {', '.join(PARTS)}.")
-    results = json.loads(RESULTS.read_bytes()) if RESULTS.exists() else {}
-    if results.get("machine") != machine() and set(parts) != set(PARTS):
-        parser.error("the saved results are from another machine, so run all the parts")
-    results["machine"] = machine()
+    results = json.loads(RESULTS.read_bytes())
     for part in parts:
-        results[part] = []
+        results[part], results["machines"][part] = [], machine()
         for row in importlib.import_module(f"{__package__}.{part}").run():
             results[part].append(row)
             shown = (f"{k}={v:.4g}" if isinstance(v, float) else f"{k}={v}" for k, v in row.items())
             print(f"{part}:", *shown, flush=True)
-    RESULTS.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
+        RESULTS.write_text(json.dumps(results, indent=1) + "\n", encoding="utf-8")
     for page in "benchmarks", "index":
         refresh(NOTEBOOKS / f"{page}.ipynb")
     print("Saved. `python -m tasks site` puts the results on the site and in README.md.")

@@ -11,6 +11,7 @@ from typing import Any, TypeAlias, TypeVar
 
 Row: TypeAlias = dict[str, Any]
 Result = TypeVar("Result")
+ENOUGH_SECONDS = 2
 
 
 def timed(work: Callable[[], Result]) -> tuple[float, Result]:
@@ -20,9 +21,14 @@ def timed(work: Callable[[], Result]) -> tuple[float, Result]:
 
 
 def warm_median(work: Callable[[], Result], repeats: int) -> tuple[float, Result]:
-    """The median seconds of `repeats` calls after one that is not timed, and that one's result."""
-    result = work()
-    return statistics.median(timed(work)[0] for _ in range(repeats)), result
+    """The median seconds of `repeats` calls after one that is not timed, and that one's result.
+
+    Slow work gets fewer calls: we stop once they have taken `ENOUGH_SECONDS` in all.
+    """
+    result, seconds = work(), [timed(work)[0]]
+    while len(seconds) < repeats and sum(seconds) < ENOUGH_SECONDS:
+        seconds.append(timed(work)[0])
+    return statistics.median(seconds), result
 
 
 def peak_megabytes() -> float:

@@ -19,7 +19,7 @@ CASES: dict[str, tuple[Callable[[], se.Problem], int]] = {
     "credit, k = 160": (lambda: se.datasets.credit(alpha=2), 160),
     "m = 10,000, k = 50": (lambda: se.datasets.gaussian(10_000), 50),
 }
-REPEATS = 7
+REPEATS = 25
 
 
 def ours(case: str) -> Row:

@@ -10,11 +10,14 @@ from . import RESULTS
 
 
 def saved() -> dict[str, Any]:
-    """The machine's description, and a table for each part."""
+    """The machine, or each part's if they differ, and a table for each part."""
     results = json.loads(RESULTS.read_bytes())
-    return {
-        name: each if name == "machine" else pd.DataFrame(each) for name, each in results.items()
-    }
+    parts_on: dict[str, list[str]] = {}
+    for part, machine in results.pop("machines").items():
+        parts_on.setdefault(machine, []).append(part)
+    mixed = (f"{machine} ({', '.join(parts)})" for machine, parts in parts_on.items())
+    machines = ", and on ".join(mixed if len(parts_on) > 1 else parts_on)
+    return {"machine": machines, **{part: pd.DataFrame(rows) for part, rows in results.items()}}
 
 
 def at_equal_utility(peers: pd.DataFrame) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""The default method, from 1,000 to 100,000 feature values."""
+"""The default method, from a thousand to a million feature values."""
 
 from collections.abc import Iterator
 
@@ -16,5 +16,5 @@ def solve(m: int, policy: str) -> Row:
 def run() -> Iterator[Row]:
     alone(solve, 4000, "threshold")  # Fills numba's cache on disk, as a user's first call does.
     for policy in "threshold", "joint":
-        for m in 1000, 3000, 10_000, 30_000, 100_000:
+        for m in 1000, 10_000, 100_000, 1_000_000:
             yield {"policy": policy, "m": m, **alone(solve, m, policy)}
