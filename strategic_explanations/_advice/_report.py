@@ -17,7 +17,7 @@ def report(summary: pd.Series, prefit: bool, no_gain: str = "") -> tuple[str, di
     facts, count = summary.to_dict(), summary["explanations"]
     lines = {
         "gain per applicant": "{gain:.3g} (95% interval {gain_low:.3g} to {gain_high:.3g}), cross-fitted",
-        "in-sample gain": f"{facts['utility_on_rows'] - facts['black_box_on_rows']:.3g}, which flatters it",
+        "in-sample gain": f"{facts['utility_on_rows'] - facts['black_box_on_rows']:.3g}, on the training rows",
         "changes asked": "at most {max_changes}"
         if facts["max_changes"]
         else "any number: whole rows",
