@@ -100,6 +100,14 @@ class Column:
             return self.knots[0] + np.arange(2), self.positions[[0, 0]]
         return self.knots[kept], self.positions[kept]
 
+    @cached_property
+    def amounts(self) -> tuple[Floats, Floats]:
+        """The knots and their positions without the codes, unless there is nothing else."""
+        kept = ~np.isin(self.knots, self.special)
+        return (
+            (self.knots[kept], self.positions[kept]) if kept.any() else (self.knots, self.positions)
+        )
+
     def is_code(self, values: Floats) -> Mask:
         """Where codes are a column's only negative numbers, a new negative number is one too."""
         negative = self.knots[self.knots < 0]
@@ -128,7 +136,7 @@ class Column:
         return as_codes(cells, self.levels, strict=self.kind == "ordered")
 
     def position(self, values: Floats) -> Floats:
-        found = np.interp(values, self.knots, self.positions, left=0, right=1)
+        found = np.interp(values, *self.amounts, left=0, right=1)
         return np.where(np.isnan(values), np.nan, found)
 
     def decode(self, values: Floats) -> np.ndarray:

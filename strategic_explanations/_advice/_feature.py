@@ -74,6 +74,10 @@ class Feature:
             raise ValueError(f"special must be a list of numbers, not {self.special!r}")
         if self.values is not None and (self.step or not as_list(self.values)):
             raise ValueError("values must list at least one value, and cannot go with step")
+        if self.formula and given_in(self).keys() & {"step", "values", "effort"}:
+            raise ValueError(
+                "A formula's column follows from others, so it cannot have step, values or effort"
+            )
         if self.formula:
             Formula(self.formula)
 

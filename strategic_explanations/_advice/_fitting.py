@@ -151,7 +151,8 @@ def read_rows(settings: Settings, X: Any, y: Any, sample_weight: Any) -> Labelle
             )
     else:
         labels, codes = read_outcomes(y, table, settings.pos_label)
-    weights, schema = read_weights(sample_weight, len(table)), learn_schema(table, **settings.rules)
+    weights = read_weights(sample_weight, len(table))
+    schema = learn_schema(table, short=settings.max_changes is not None, **settings.rules)
     if settings.diverse_by is not None:
         check_choice(settings.diverse_by, schema.names, "diverse_by")
         if reason := schema.set_aside.get(settings.diverse_by):
