@@ -199,7 +199,7 @@ def cost_in_words(column: Column) -> str:
         return "impossible"
     shared = column.kind == "unordered" or column.group is not None
     effort = "" if column.effort == 1 else f"{column.effort:g} × "
-    return f"α × {effort}" + (
+    return f"alpha × {effort}" + (
         "half the two categories' share" if shared else "the percentile shift"
     )
 

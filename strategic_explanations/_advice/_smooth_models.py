@@ -77,6 +77,7 @@ def chance_from(layers: list[Floats], inputs: Floats) -> Floats:
 
 
 def fit_logistic(inputs: Floats, good: Mask, weights: Floats | None) -> list[Floats]:
+    weights = None if weights is None else weights / weights[weights > 0].mean()
     model = LogisticRegression(C=RIDGE, solver="newton-cholesky").fit(inputs, good, weights)
     return [np.append(model.coef_, model.intercept_)[:, None]]
 
