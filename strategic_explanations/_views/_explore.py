@@ -19,7 +19,7 @@ from .._model._problem import Problem, game_of, revealed_by
 from .._solvers._quota_arguments import as_groups
 from .._solvers._results import BASELINES
 from .._solvers._solution import Solution, result_of
-from .._solvers._solve import METHODS, solve
+from .._solvers._solve import METHODS
 from strategic_explanations._views._fitted_problems import (
     feature_label,
     has_short_targets,
@@ -43,6 +43,7 @@ from strategic_explanations._views._widget_start import (
     caveat,
     k_field,
     proof,
+    solver_for,
     starting_point,
 )
 
@@ -169,6 +170,8 @@ def explanations_shown(solution: Solution, groups: Any) -> str:
     if groups is None:
         return shown
     counts = solution.by_group(groups)["explanations"]
+    if short:
+        counts.index = counts.index.astype(object).fillna("no condition")
     each = "; ".join(f"{as_text(label)}: {count}" for label, count in counts.items())
     return shown + paragraph(f"Explanations in each group. {each}. The baselines have no quotas.")
 
@@ -180,7 +183,7 @@ def explore(
     policy: Any = None,
     method: str | None = None,
     groups: Any = None,
-    time_limit: float = 0.04,
+    time_limit: float = 0.03,
 ) -> Panel:
     """A widget that solves a problem again as you change k, α, γ, the policy, its cap, and more.
 
@@ -202,11 +205,15 @@ def explore(
         and "quota", where they apply. Its `result` is the `Solution` on show.
     """
     given = {"k": k, "policy": policy, "method": method, "groups": groups}
-    problem, start = starting_point(problem, **given)
+    source, (problem, start) = problem, starting_point(problem, **given)
+    solver = solver_for(source)
     start["time_limit"] = as_number(time_limit, "time_limit")
     as_policy(game_of(problem), start["policy"])
     check_choice(start["method"], METHODS, "method")
-    choices, figure = groupings(problem, start["groups"]), overview_figure()
+    choices, figure = (
+        groupings(problem, start["groups"]),
+        overview_figure([*BASELINES, "transparent"]),
+    )
 
     @lru_cache(maxsize=64)
     def solved(
@@ -225,7 +232,7 @@ def explore(
             settings["policy"] = policy
         cap = start["quota"] if quota == "fitted" else quota or None
         settings |= {"groups": choices.get(groups), "quota": cap if groups else None}
-        return solve(problem.replace(alpha=alpha, gamma=gamma), **settings)
+        return solver(problem.replace(alpha=alpha, gamma=gamma), **settings)
 
     def view(values: dict[str, Any]) -> View:
         world, policy = (values["k"], values.get("alpha"), values["gamma"]), values["policy"]

@@ -17,11 +17,9 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from .._base._checks import as_number, check_choice
-from .._base._deadlines import unhurried
 from .._base._reports import percent
 from .._model._problem import Problem, game_of
 from .._solvers._solution import Solution
-from .._solvers._solve import solve
 from strategic_explanations._views._fitted_problems import (
     arrivals,
     feature_label,
@@ -42,7 +40,13 @@ from strategic_explanations._views._widget_parts import (
     table,
     wipe,
 )
-from ._widget_start import caveat, k_field, proof, starting_point
+from strategic_explanations._views._widget_start import (
+    caveat,
+    k_field,
+    proof,
+    solver_for,
+    starting_point,
+)
 
 # %% ../../nbs/appendix/views/14_explore_map.ipynb #43b00729
 def telling_features(problem: Problem) -> list[Any]:
@@ -171,7 +175,8 @@ def explore_map(
         Its `controls` are "person", "x", "y" and "k". Its `result` holds the `Solution` for
         "threshold" and for "joint".
     """
-    problem, start = starting_point(problem, k=k)
+    source, (problem, start) = problem, starting_point(problem, k=k)
+    solver = solver_for(source)
     names, seconds = telling_features(problem), as_number(time_limit, "time_limit")
     x = next((name for name in names if name != y), y) if x is None else x
     y = next((name for name in names if name != x), x) if y is None else y
@@ -185,11 +190,10 @@ def explore_map(
         shared: dict[str, Any] = start | {"k": k, "method": "auto", "time_limit": seconds}
         del shared["policy"]
         cap = shared.pop("max_turned_down", None)
-        with unhurried():
-            return {
-                "threshold": solve(problem, **shared),
-                "joint": solve(problem, policy="joint", max_turned_down=cap, **shared),
-            }
+        return {
+            "threshold": solver(problem, policy="threshold", **shared),
+            "joint": solver(problem, policy="joint", max_turned_down=cap, **shared),
+        }
 
     def view(values: dict[str, Any]) -> View:
         solutions = solved(values["k"])

@@ -118,6 +118,7 @@ STYLE = """<style>
 .se-controls .widget-html { font-weight: 600; }
 .se-controls small { font-weight: 400; opacity: 0.75; }
 .se-controls .widget-readout { min-width: 48px; max-width: 48px; }
+.se-field { justify-content: space-between; }
 .se-busy { opacity: 0.4; transition: opacity 0.2s 0.4s; }
 .se-panel p { margin: 8px 0 2px; }
 .se-panel .se-lead { margin: 12px 0 8px; font-size: 1.2em; }
