@@ -112,9 +112,10 @@ WORD_START = re.compile(rf"(?<=.)[{MARK}]|(?<=[a-z])(?=[A-Z])")
 def exclusive_among(names: list[Any], flags: Mapping[Any, Floats]) -> list[Any]:
     """What is left of `names` when those that overlap most are dropped."""
     matrix = np.nan_to_num(np.array([flags[name] for name in names]))
-    overlap, kept = matrix @ matrix.T * (1 - np.eye(len(names))), np.ones(len(names), bool)
-    while (clashes := (overlap[:, kept] > 0).sum(axis=1) * kept).any():
-        kept[clashes.argmax()] = False
+    overlap = (matrix @ matrix.T > 0) & ~np.eye(len(names), dtype=bool)
+    kept, clashes = np.ones(len(names), bool), overlap.sum(axis=1)
+    while clashes[worst := (clashes * kept).argmax()] * kept[worst]:
+        kept[worst], clashes = False, clashes - overlap[worst]
     return list(compress(names, kept))
 
 
