@@ -48,7 +48,9 @@ def nested_counts(people: Applicants, places: Indices) -> Indices:
     values = np.where(people.values[:, counts] < 0, np.nan, people.values[:, counts])
     for part, own in zip(counts, values.T, strict=True):
         reversed_, by_chance = ((own[:, None] > v).mean(axis=0) for v in (values, values[::-1]))
-        nested = (reversed_ <= 0.02) & (by_chance >= 1.5 * reversed_ + 10 / len(values))
+        times = np.where(reversed_ <= 0.02, 1.5, 4)  # Untidy records need more evidence.
+        nested = (reversed_ <= 0.1) & (by_chance >= times * reversed_ + 10 / len(values))
+        nested &= reversed_ <= (own[:, None] < values).mean(axis=0)
         found += [(part, whole) for whole in compress(counts, nested) if whole != part]
     return np.array(found, np.intp).reshape(-1, 2)
 
