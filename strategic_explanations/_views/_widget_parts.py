@@ -4,13 +4,15 @@
 
 # %% auto #0
 __all__ = ['WIDTH', 'DOTS_PER_INCH', 'STYLE', 'data_on', 'Sheet', 'new_figure', 'wipe', 'paragraph', 'tiles', 'table', 'View',
-           'Field', 'laid_out', 'sentence', 'Panel', 'ExactSlider', 'slider', 'menu']
+           'Field', 'laid_out', 'without_collecting', 'sentence', 'Panel', 'ExactSlider', 'slider', 'menu']
 
 # %% ../../nbs/appendix/views/10_widget_parts.ipynb #3e156f20
+import gc
 import io
 import math
 import warnings
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
@@ -160,6 +162,18 @@ def laid_out(field: Field) -> Any:
     return widgets.VBox([label, widgets.HBox(inputs)]).add_class("se-field")
 
 
+@contextmanager
+def without_collecting() -> Iterator[None]:
+    """A full garbage collection can take as long as a move, so it waits until the picture is sent."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
 def sentence(error: Exception) -> str:
     """`error` for a reader. Refusals of bad input explain themselves, and others need their type."""
     text = " ".join(str(error).split()) or "no reason was given"
@@ -230,6 +244,7 @@ class Panel(widgets.VBox):
         figure.lay_out_like(self._first)
         return figure.as_png()
 
+    @without_collecting()
     def _refresh(self, change: Any = None) -> None:
         if self._held:
             return
