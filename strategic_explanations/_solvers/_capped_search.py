@@ -184,6 +184,6 @@ def prove_capped(
             start = Selection(priced.objective, bound.top) if afresh else cap.sparing(best)
             other = local_search(start, limits, Deadline(deadline.remaining / 3))
             best = better(best, cap.valued(other.columns))
-    if deadline.expired or is_closed(best.value, bound.value):
+    if deadline.expired or effort.will_do(cap.objective, best.value, bound.value):
         return best, bound.value
     return capped_programme(cap, best, relaxed.objective, limits, bound, effort)
