@@ -13,7 +13,17 @@ from .. import NOTEBOOKS
 from ..refresh import refresh
 from . import RESULTS
 
-PARTS = ("peers", "scale", "limits", "applicant", "rows", "streaming", "widgets")
+PARTS = (
+    "recourse",
+    "fitting",
+    "peers",
+    "scale",
+    "limits",
+    "applicant",
+    "rows",
+    "streaming",
+    "widgets",
+)
 LIBRARIES = ("numpy", "numba", "scikit-learn", "highspy", "apricot-select", "submodlib-py")
 
 
