@@ -13,7 +13,7 @@ from typing import Any
 import pandas as pd
 
 from .._base._checks import as_list, check_choice, listing
-from .._model._problem import Problem
+from .._model._problem import Problem, game_of
 from .._model._region import Behaviour
 from ._bounds import is_closed
 from ._results import CHEAPEST_FOR_EACH
@@ -98,4 +98,6 @@ def compare(problem: Problem, k: int, methods: Any = None, **options: Any) -> pd
     bound = table["policy"].map(proofs).astype(float)
     gap = (1 - table["utility"] / bound).mask(is_closed(table["utility"], bound), 0.0)
     table.insert(2, "gap", gap.mask(table.index == "transparent"))
+    if scope := game_of(problem).scope:
+        table["scope"] = scope
     return table.astype({"explanations": int}).rename_axis("method")

@@ -69,6 +69,8 @@ def perform(run: Run, worlds: list[dict[str, float]]) -> list[dict[str, Any]]:
     # The other methods would have to search for a bound, which takes longer than they do.
     gap = solution.gap if solution.method in ("auto", "exact") else np.nan
     measures = {"policy": result_of(solution).policy.name, **solution.summary(), "gap": gap}
+    if scope := result_of(solution).game.scope:
+        measures["scope"] = scope
     stressed = [
         {f"stress_{name}": value for name, value in world.items()}
         | ({"stressed_utility": solution.stress(**world)} if world else {})
