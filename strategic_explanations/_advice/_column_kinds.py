@@ -33,6 +33,8 @@ def distinct_values(cells: pd.Series) -> list[Any]:
         found = pd.factorize(cells)[1].tolist()
     except TypeError as error:
         raise ValueError(f"Column {cells.name!r} must hold single values: {error}") from None
+    if isinstance(cells.dtype, np.dtype) and cells.dtype.kind in "biuf":
+        return list(found)
     return [each.item() if isinstance(each, np.number | np.bool_) else each for each in found]
 
 
