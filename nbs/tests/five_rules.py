@@ -127,7 +127,9 @@ def read_step(explainer, phrase, levers, own):
         or (lever if isinstance(lever, str) else f"column {lever}"): lever
         for lever, names in levers.items()
     }
-    pattern = "(raise|lower|change) (?:your )?({}) from (.*)".format("|".join(map(re.escape, titles)))
+    pattern = "(raise|lower|change) (?:your )?({}) from (.*)".format(
+        "|".join(map(re.escape, titles))
+    )
     verb, title, rest = re.fullmatch(pattern, phrase).groups()
     lever, limit = titles[title], {"raise": "at least ", "lower": "at most "}.get(verb, "")
     if len(names := levers[lever]) > 1:
@@ -187,7 +189,8 @@ def check_changes(explainer, training, X, after, advice):
                 assert seen.min() <= sum(now) <= 1, f"{lever} has no category, or two"
                 shift = shift or group_shifter(training[names])
             else:
-                shift, (was,), (now,) = shift or shifter(explainer, lever, training[lever]), was, now
+                shift = shift or shifter(explainer, lever, training[lever])
+                (was,), (now,) = was, now
             largest[row] = max(largest[row], effort * shift(was, now))
             changes.append((row, lever))
     return largest, changes
@@ -200,7 +203,9 @@ def check_every_step_helps(explainer, before, after, changes):
     for place, (_, lever) in enumerate(changes):
         for name in levers[lever]:
             undone.loc[place, name] = before.loc[place, name]
-    assert (chance(explainer, with_formulas(explainer, before, undone)) < full).all(), "a step is idle"
+    assert (chance(explainer, with_formulas(explainer, before, undone)) < full).all(), (
+        "a step is idle"
+    )
 
 
 def check_rules(explainer, training, X, personal=False):
@@ -232,7 +237,9 @@ def check_rules(explainer, training, X, personal=False):
 
     # 4. At most k targets, and a reason for everyone without one.
     assert len(explainer.explanations_) <= explainer.k
-    assert (advice["explanation"].notna() == told & ~np.asarray(advice.get("personal", False))).all()
+    assert (
+        advice["explanation"].notna() == told & ~np.asarray(advice.get("personal", False))
+    ).all()
     assert advice["advice"][status == "no_recourse"].str.startswith("No advice: ").all()
 
     # 5. The order of columns, the index and the other rows make no difference.

@@ -130,7 +130,7 @@ class Problem:
         if gamma is not None:
             other.gamma = as_number(gamma, "gamma", 0, 1, strict=True)
         if alpha is not None:
-            other._cost = self._cost.with_alpha(alpha)
+            other._cost = self._cost.with_alpha(alpha)  # noqa: SLF001 (our own copy)
         return other
 
     def __repr__(self) -> str:
