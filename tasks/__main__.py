@@ -81,6 +81,8 @@ def main(arguments: list[str]) -> int:
     task = TASKS[arguments[0]]
     set_up(task.extras)
     variables = {**os.environ, "PATH": f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"}
+    # uv installs no bytecode. Unless Python may keep it, each notebook compiles every library again.
+    variables.pop("PYTHONDONTWRITEBYTECODE", None)
     if data := variables.get("STRATEGIC_EXPLANATIONS_DATA"):
         # Each notebook runs from its own folder.
         variables["STRATEGIC_EXPLANATIONS_DATA"] = os.path.abspath(os.path.expanduser(data))
