@@ -1,4 +1,4 @@
-"""Run the tutorials and the advice tests with each requirement at its lowest release series."""
+"""Run the tutorials and the tests of advice and files, with each requirement at its lowest series."""
 
 import argparse
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 
 from . import ENVIRONMENT, ROOT, programs
 
-TESTED = ("nbs/tutorials", "nbs/tests/advice.ipynb")
+TESTED = ("nbs/tutorials", "nbs/tests/advice.ipynb", "nbs/tests/files.ipynb")
 TOOLS = ("nbdev", "fastcore", "execnb", "lightgbm", "xgboost")
 
 

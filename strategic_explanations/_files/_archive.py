@@ -21,9 +21,11 @@ import pandas as pd
 
 from strategic_explanations._files._model_files import (
     CannotLoad,
+    CannotRebuild,
     library_versions,
     model_bytes,
     model_from,
+    versions_then_and_now,
 )
 from ._size_limit import JSON_GROWTH, Allowance, size_limit
 from ._writing import replacing
@@ -125,6 +127,13 @@ def read_archive(
                 raise ValueError(f"its format is {manifest['format']!r}")
             if manifest["version"] <= VERSION:
                 return build(unpacked(manifest["content"], read, trusted))
+        except CannotRebuild as error:
+            then = manifest.get("libraries")  # Version 1 has none.
+            versions = f" {versions_then_and_now(then)}" if then else ""
+            raise ValueError(
+                f"Cannot load {path}: {error}.{versions} Install the versions that saved it, or "
+                "fit it again."
+            ) from error
         except CannotLoad as error:
             raise ValueError(f"Cannot load {path}: {error}") from None
         except ImportError as error:
