@@ -1,5 +1,6 @@
 """Time a call, and find a process's peak memory."""
 
+import re
 import resource
 import statistics
 import sys
@@ -7,6 +8,7 @@ import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 Row: TypeAlias = dict[str, Any]
@@ -33,9 +35,12 @@ def warm_median(work: Callable[[], Result], repeats: int) -> tuple[float, Result
 
 def peak_megabytes() -> float:
     """The peak resident memory of this process, plus that of its largest child, such as HiGHS."""
-    whose = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
-    unit = 1 if sys.platform == "darwin" else 1024
-    return sum(resource.getrusage(who).ru_maxrss for who in whose) * unit / 1e6
+    child = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+    if sys.platform == "darwin":
+        return (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss + child) / 1e6
+    # On Linux, a new process's ru_maxrss starts at its parent's.
+    (own,) = re.findall(r"VmHWM:\s*(\d+) kB", Path("/proc/self/status").read_text())
+    return (int(own) + child) * 1024 / 1e6
 
 
 def alone(case: Callable[..., Result], *arguments: Any) -> Result:
