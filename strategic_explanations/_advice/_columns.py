@@ -87,6 +87,11 @@ class Column:
     guess: str = ""  # what was assumed about it, and how to overrule that
 
     @property
+    def guessed_protected(self) -> bool:
+        """Whether it was taken for a protected trait, with no rule from the user."""
+        return self.guess.startswith("protected")
+
+    @property
     def title(self) -> str:
         """The column's name in a sentence."""
         return self.label or (self.name if isinstance(self.name, str) else f"column {self.name}")

@@ -40,9 +40,7 @@ def report_set_aside(schema: Schema, predictor: Predictor, immutable: list[Any])
 
 
 def report_protected(schema: Schema) -> None:
-    guessed = [
-        each.name for each in schema.features if each.used and each.guess.startswith("protected")
-    ]
+    guessed = [each.name for each in schema.features if each.used and each.guessed_protected]
     if guessed:
         warn(
             f"The model scores on {listing(guessed, 20)}. Advice leaves such protected columns "

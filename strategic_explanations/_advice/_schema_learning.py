@@ -104,9 +104,7 @@ def with_groups(
         and not rules.get(column.name, Feature()).step
     }
     groups, features = guess_groups(flags), features.copy()
-    protected = {
-        groups.get(each.name): each.guess for each in features if each.guess.startswith("protected")
-    }
+    protected = {groups.get(each.name): each.guess for each in features if each.guessed_protected}
     for place, column in enumerate(features):
         if (group := groups.get(column.name)) is not None:
             column = replace(

@@ -117,7 +117,7 @@ def guessed_lines(column: Column, rule: Feature) -> list[str]:
         lines.append(
             f"# Guessed: in the one-hot group {column.group!r}. If it is not, add step = 1."
         )
-    if column.guess.startswith("protected"):  # A stated rule would silence the warning about it.
+    if column.guessed_protected:  # A stated rule would silence the warning about it.
         trait = column.guess.partition(":")[0]
         lines.append(f'# Guessed: {trait}, so it stays. If it may move, add may = "change".')
     elif column.may == "not change" and rule.may is None:
